@@ -1,0 +1,47 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import type { ByteSource } from '../core/byte-source.js';
+import { messageOf, PlotproofError } from '../core/errors.js';
+import { memorySource } from '../raster/sources/local.js';
+
+async function openHandle(path: string): Promise<FileHandle> {
+  try {
+    return await open(path, 'r');
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR')
+      throw new PlotproofError('not_found', `${path}: no such file`, { cause });
+    throw new PlotproofError('unreachable', `${path}: cannot be opened (${code ?? messageOf(cause)})`, { cause });
+  }
+}
+
+/** Opens a path or a `file:` URL. A pipe is read whole, as it cannot seek. */
+export async function openFile(location: string): Promise<ByteSource> {
+  const path = location.startsWith('file:') ? fileURLToPath(location) : location;
+  const handle = await openHandle(path);
+  const stat = await handle.stat();
+  if (!stat.isFile()) {
+    try {
+      if (stat.isDirectory()) throw new PlotproofError('invalid_file', `${path}: is a folder, not a file`);
+      return memorySource(await handle.readFile(), path);
+    } finally {
+      await handle.close();
+    }
+  }
+  return {
+    name: path,
+    size: stat.size,
+    async read(offset, length, signal) {
+      signal?.throwIfAborted();
+      const wanted = Math.max(0, Math.min(length, stat.size - offset));
+      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(wanted).buffer);
+      for (let done = 0; done < wanted;) {
+        const { bytesRead } = await handle.read(bytes, done, wanted - done, offset + done);
+        if (bytesRead === 0) throw new PlotproofError('changed', `${path}: the file shrank while it was being read`);
+        done += bytesRead;
+      }
+      return bytes;
+    },
+    close: () => handle.close(),
+  };
+}
