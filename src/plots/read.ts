@@ -1,0 +1,99 @@
+import { PlotproofError } from '../core/errors.js';
+import { pace } from '../core/run.js';
+import { WGS84, type Crs } from '../geo/crs.js';
+import { loadCrs } from '../geo/epsg.js';
+import { firstPosition } from '../geo/walk.js';
+import { openLayers } from './formats/open.js';
+import { checkStructure, isProjected } from './geometry.js';
+import { PlotIdentifier, SAMPLE_SIZE } from './identify.js';
+import { peek, type Layer, type PlotRecord } from './layer.js';
+import { LIMITS, refuseAbove } from './limits.js';
+import { overridesFor } from './mapping/overrides.js';
+import type { Field } from './mapping/fields.js';
+import { checkReadOptions, type PlotInput, type ReadOptions } from './options.js';
+import type { Plot } from './plot.js';
+import { toPlot } from './to-plot.js';
+
+export type { PlotInput, ReadOptions } from './options.js';
+
+/** Plots with the records that they were made from. A layer without records gives one empty batch. */
+export interface PlotBatch {
+  plots: Plot[];
+  records: PlotRecord[];
+  layer: Layer;
+  identifier: PlotIdentifier;
+}
+
+function refuseBareMetres(layer: Layer, sample: PlotRecord[], crs: Crs): void {
+  if (!crs.geographic) return;
+  const positions = sample
+    .filter((record) => record.crs === undefined)
+    .map((record) => checkStructure(record.geometry))
+    .flatMap((geometry) => ('type' in geometry ? [firstPosition(geometry)] : []));
+  if (positions.length === 0 || !positions.every(isProjected)) return;
+  const missing = layer.format === 'shapefile' ? 'there is no .prj file for them' : 'no projection is named';
+  throw new PlotproofError(
+    'ambiguous',
+    `${layer.name}: the coordinates (${positions[0].slice(0, 2).join(', ')}) are not degrees, and ${missing}; ` +
+      'give the coordinate system with --crs, such as --crs EPSG:32630',
+  );
+}
+
+async function identifierFor(layer: Layer, sample: PlotRecord[], options: ReadOptions): Promise<PlotIdentifier> {
+  const identifier = new PlotIdentifier(sample, options, layer);
+  if (!options.languageModel || layer.table) return identifier;
+  const { suggestColumns } = await import('./model/columns.js');
+  const choices = await suggestColumns(identifier.columns, false, options);
+  return new PlotIdentifier(sample, options, { ...layer, choices: { ...choices, ...layer.choices } });
+}
+
+/** A mapping may name a column that only some layers have, but one that none has is a mistake. */
+function refuseUnknownColumns(names: Set<string>, options: ReadOptions): void {
+  const found = overridesFor([...names], options.mapping);
+  for (const [field, column] of Object.entries(options.mapping ?? {})) {
+    if (typeof column !== 'string' || found[field as Field]) continue;
+    const known = [...names].slice(0, 40).join(', ') || 'none';
+    throw new PlotproofError(
+      'invalid_option',
+      `there is no column "${column}" for ${field}; the columns are: ${known}`,
+    );
+  }
+}
+
+/** As `readPlots`, with what is known of where the plots came from. */
+export async function* readBatches(input: PlotInput, options: ReadOptions = {}): AsyncGenerator<PlotBatch> {
+  checkReadOptions(options);
+  const forced = options.crs === undefined ? undefined : await loadCrs(options.crs);
+  const systems = new Map<string | undefined, Crs>([[undefined, WGS84]]);
+  const columnNames = new Set<string>();
+  let position = 0;
+  for await (const layer of openLayers(input, options)) {
+    const crs = forced ?? (layer.crs === undefined ? WGS84 : await loadCrs(layer.crs));
+    const swap = options.axisOrder === 'lat-lon' && !layer.table;
+    const { head, all } = await peek(layer.records, SAMPLE_SIZE);
+    refuseBareMetres(layer, head, crs);
+    const identifier = await identifierFor(layer, head, options);
+    for (const column of layer.table?.columns ?? identifier.columns) columnNames.add(column.name);
+    if (head.length === 0) yield { plots: [], records: [], layer, identifier };
+    for await (const records of all) {
+      await pace(options.signal);
+      refuseAbove(LIMITS.plots, position + records.length, layer.name, 'plots');
+      const plots: Plot[] = [];
+      for (const record of records) {
+        if (!forced && !systems.has(record.crs)) systems.set(record.crs, await loadCrs(record.crs as string));
+        const own = forced || record.crs === undefined ? crs : systems.get(record.crs);
+        plots.push(toPlot(record, identifier, ++position, own, swap));
+      }
+      yield { plots, records, layer, identifier };
+    }
+  }
+  if (position > 0) refuseUnknownColumns(columnNames, options);
+}
+
+/**
+ * Reads plots from any supported input, a chunk at a time and in file order.
+ * Every feature or row gives one plot; one that cannot be read has an `error`.
+ */
+export async function* readPlots(input: PlotInput, options: ReadOptions = {}): AsyncGenerator<Plot[]> {
+  for await (const { plots } of readBatches(input, options)) if (plots.length > 0) yield plots;
+}
