@@ -28,7 +28,7 @@ export function isUrl(location: string): boolean {
 export function resolveLocation(location: string, base: string): string {
   if (/^[a-z][a-z\d+.-]*:/i.test(location)) return location;
   // The URL parser would escape the braces of a tile-name template.
-  if (/^(https?|file):/i.test(base)) return new URL(location, base).href.replace(/%7B(\w+)%7D/g, '{$1}');
+  if (/^(https?|file):/i.test(base)) return new URL(location, base).href.replace(/%7B([\w:]+)%7D/g, '{$1}');
   return /^[/\\]/.test(location) ? location : base.replace(/[^/\\]*$/, '') + location;
 }
 
