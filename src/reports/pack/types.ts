@@ -1,5 +1,8 @@
 import type { FileInput } from '../../core/byte-source.js';
 import type { RunOptions } from '../../core/run.js';
+import type { NormalizeOptions } from '../../plots/normalize/types.js';
+import type { RasterCache } from '../../raster/sources/cache.js';
+import type { SourceOptions } from '../../raster/sources/open.js';
 import type { LayerStack } from '../../screening/stack/types.js';
 
 /** Why a plot may go into a statement, or stay out, only by the user's decision. */
@@ -39,7 +42,7 @@ export interface Party {
   eori?: string;
 }
 
-export interface Commodity {
+export interface Goods {
   /** 2 to 10 digits of the Harmonized System. */
   hsHeading?: string;
   descriptionOfGoods?: string;
@@ -66,20 +69,20 @@ export interface Statement {
   comment?: string;
   /** Default false. */
   geoLocationConfidential?: boolean;
-  commodities?: Commodity[];
+  /** Default: one for each HS code or commodity that the plots name. */
+  commodities?: Goods[];
   /** For plots that name no producer. */
   producerName?: string;
-  /** For plots that name no country. Without it, their country is looked up from their position. */
-  producerCountry?: string;
 }
 
-export interface ReviewOptions extends RunOptions {
+/** Give the options that the plots were read with too: they settle which columns name the producers and the goods. */
+export interface ReviewOptions extends Omit<NormalizeOptions, 'locationType' | 'geocoder' | 'languageModel'> {
   statement?: Statement;
   /** Decisions on single plots. Any plot may be excluded. */
   decisions?: Decision[];
   /**
    * Decisions on all other plots with a concern. A plot is left out if any of its concerns says `exclude`, and put in
-   * if all say `include` and it can go in. `modelled: 'include'` confirms those plots.
+   * if all say `include` and it can go in. Modelled plots go in only one by one, confirmed.
    */
   decideAll?: Partial<Record<Concern, Action>>;
 }
@@ -88,7 +91,7 @@ export interface ReviewedPlot {
   index: number;
   plotid: string;
   concerns: { kind: Concern; message: string }[];
-  /** False if no file with this plot would be accepted by the EU. */
+  /** False if the EU would refuse any file with this plot, or its point is no geolocation. */
   canInclude: boolean;
   /** What including it does to its outline, such as cutting it into parts without holes. */
   changes: string[];
@@ -119,19 +122,23 @@ export interface StatementReview {
   refused: FieldProblem[];
 }
 
-export interface PackOptions extends ReviewOptions {
+interface LayerOptions extends SourceOptions {
+  cache?: RasterCache;
+  workers?: number;
+}
+
+export interface PackOptions extends ReviewOptions, LayerOptions {
   /** The file or files that the plots were read from. The pack holds a copy of each, and its hash. */
   input?: FileInput | FileInput[];
   /** The stack that was given to `check`, for the pictures of loss. Default: the one that the results name. */
-  layers?: LayerStack;
+  layers?: LayerStack | FileInput;
 }
 
-export interface VerifyOptions extends RunOptions {
+export interface VerifyOptions extends RunOptions, LayerOptions {
   /** Your own copy of the input, to compare with the one that the pack was made from. */
   input?: FileInput | FileInput[];
   /** The stack, if its rasters are no longer where the manifest says or were given as `File`s. */
-  layers?: LayerStack;
-  workers?: number;
+  layers?: LayerStack | FileInput;
 }
 
 export interface Difference {

@@ -1,13 +1,5 @@
 import type { Geometry } from 'geojson';
-
-const DEPTHS = new Map([
-  ['Point', 0],
-  ['MultiPoint', 1],
-  ['LineString', 1],
-  ['MultiLineString', 2],
-  ['Polygon', 2],
-  ['MultiPolygon', 3],
-]);
+import { COORDINATE_DEPTH } from '../../geo/walk.js';
 
 function isNestedTo(value: unknown, depth: number): boolean {
   if (!Array.isArray(value) || value.length === 0) return false;
@@ -22,8 +14,10 @@ function isNestedTo(value: unknown, depth: number): boolean {
 export function isWellFormed(geometry: Geometry | null | undefined): geometry is Geometry {
   if (!geometry) return false;
   if (geometry.type === 'GeometryCollection') {
-    return Array.isArray(geometry.geometries) && geometry.geometries.every(isWellFormed);
+    const members = geometry.geometries;
+    return Array.isArray(members) && members.length > 0 && members.every(isWellFormed);
   }
-  const depth = DEPTHS.get(geometry.type);
-  return depth !== undefined && isNestedTo(geometry.coordinates, depth);
+  return (
+    Object.hasOwn(COORDINATE_DEPTH, geometry.type) && isNestedTo(geometry.coordinates, COORDINATE_DEPTH[geometry.type])
+  );
 }

@@ -11,7 +11,7 @@ const WRITERS: Record<ExportFormat, () => Promise<Writer>> = {
   csv: async () => (await import('./csv.js')).writeCsv,
   xlsx: async () => (await import('./xlsx.js')).writeXlsx,
   fgb: async () => (await import('./flatgeobuf.js')).writeFlatGeobuf,
-  gpkg: () => Promise.reject(new PlotproofError('unsupported', 'GeoPackage output is not available yet')),
+  gpkg: async () => (await import('./gpkg.js')).writeGeoPackage,
 };
 
 /** Cuts chunks to a size that is written without holding up a page. None is empty. */
