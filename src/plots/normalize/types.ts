@@ -7,7 +7,8 @@ import type { PlotError } from '../plot.js';
 export type Commodity = 'cattle' | 'cocoa' | 'coffee' | 'palm' | 'rubber' | 'soy' | 'timber';
 export type LocationType = 'plot' | 'facility';
 export type CountryRisk = 'low' | 'standard' | 'high';
-export type GeocodingPrecision = 'building' | 'street' | 'town' | 'region' | 'country';
+export const PRECISIONS = ['building', 'street', 'town', 'region', 'country'] as const;
+export type GeocodingPrecision = (typeof PRECISIONS)[number];
 
 /** A Nominatim-compatible service. It is sent the addresses of rows that have no coordinates. */
 export interface GeocodingService {
@@ -55,7 +56,7 @@ export interface NormalizedProperties {
   supplier_address: string | null;
   commodity_type: Commodity | null;
   location_type: LocationType;
-  /** The English name of the country that the file states, else of the one that the geometry is in. */
+  /** The English name of the country that the file states, else of the one that the geometry is surely in. */
   country: string | null;
   /** Its ISO 3166-1 alpha-2 code. */
   country_code: string | null;

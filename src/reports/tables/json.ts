@@ -1,7 +1,7 @@
 import { runOf, type Row, type WriteOptions } from './writer.js';
 
 /** A feature may offer its geometry as JSON text, which saves building it only to take it apart. */
-const GEOMETRY_JSON = Symbol.for('plotproof.geometryJson');
+export const GEOMETRY_JSON = Symbol.for('plotproof.geometryJson');
 
 function bigintAsText(_key: string, value: unknown): unknown {
   return typeof value === 'bigint' ? value.toString() : value;
@@ -21,7 +21,7 @@ export function geometryJson(feature: Row & { [GEOMETRY_JSON]?: () => string }):
   return feature[GEOMETRY_JSON]?.() ?? JSON.stringify(feature.geometry ?? null);
 }
 
-function featureJson(feature: Row): string {
+export function featureJson(feature: Row): string {
   const id = feature.id === undefined ? '' : `"id":${toJson(feature.id)},`;
   return `{"type":"Feature",${id}"properties":${toJson(feature.properties ?? null)},"geometry":${geometryJson(feature)}}`;
 }
