@@ -70,8 +70,7 @@ export class Run implements ScriptRun {
 
   abandon(): void {
     const { worker, closed } = this.context;
-    // If this fails, the worker is gone, and with it all that there was to free.
-    if (this.isOpen && !closed.aborted) worker.call('end', { run: this.id }).catch(() => undefined);
+    if (this.isOpen && !closed.aborted) worker.tidy('end', { run: this.id });
     this.isOpen = false;
     this.isOver = true;
   }

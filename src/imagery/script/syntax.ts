@@ -26,10 +26,14 @@ export function parseScript(text: string, sourceType: 'script' | 'module' = 'scr
 /** Visits a node and all below it, except below a node for which `visit` returns false. */
 export function walk(root: AnyNode, visit: (node: AnyNode) => boolean | void): void {
   const pending = [root];
+  const add = (child: unknown): void => {
+    if (typeof child === 'object' && child !== null && 'type' in child) pending.push(child as AnyNode);
+  };
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node) === false) continue;
-    for (const child of Object.values(node).flat() as unknown[]) {
-      if (typeof child === 'object' && child !== null && 'type' in child) pending.push(child as AnyNode);
+    for (const child of Object.values(node) as unknown[]) {
+      if (Array.isArray(child)) child.forEach(add);
+      else add(child);
     }
   }
 }
@@ -65,14 +69,21 @@ function definesGlobal(program: Program, name: string): boolean {
   return found;
 }
 
-function markThrows(text: string, program: Program): string {
+/** A thrown string has no line, and a loop that is stopped has only that of the last call. So each leaves a mark. */
+function markLines(text: string, program: Program): string {
   const edits: [at: number, insert: string][] = [];
+  const labelled = new Set<AnyNode>();
   walk(program, (node) => {
+    if (/^(For|While|DoWhile|Labeled)Statement$/.test(node.type) && !labelled.has(node)) {
+      edits.push([node.start, "{''.charAt();"], [node.end, '}']);
+    }
+    if (node.type === 'LabeledStatement') labelled.add(node.body);
     if (node.type !== 'ThrowStatement') return;
     edits.push([node.argument.start, `(globalThis.${THROW_LINE} = ${node.loc?.start.line}, `]);
     edits.push([node.argument.end, ')']);
   });
-  edits.sort(([a], [b]) => a - b);
+  // A mark that closes comes before one that opens at the same place, and an inner one, found later, closes first.
+  edits.reverse().sort(([a, first], [b, second]) => a - b || first.length - second.length);
   const pieces = edits.map(([at, insert], index) => text.slice(edits[index - 1]?.[0] ?? 0, at) + insert);
   return pieces.join('') + text.slice(edits.at(-1)?.[0] ?? 0);
 }
@@ -80,7 +91,7 @@ function markThrows(text: string, program: Program): string {
 /** Checks a script's syntax, and gives a simple script the form of a full one. */
 export function prepareScript(source: string, sources: DataSource[]): PreparedScript {
   const program = parseScript(source, 'script', true);
-  const text = markThrows(source, program);
+  const text = markLines(source, program);
   if (definesGlobal(program, 'setup')) {
     const version = /^\s*\/\/\s*VERSION\s*=\s*([12])\b/.exec(source)?.[1];
     if (version) throw new ScriptError(`it is written for version ${version}; only version 3 is run`, { line: 1 });

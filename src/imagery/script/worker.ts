@@ -62,10 +62,15 @@ export class ScriptWorker {
     return result.finally(() => this.pending--);
   }
 
+  /** A call that only frees something. If it fails, the worker is gone, and with it all that there was to free. */
+  tidy<Name extends 'end' | 'unload'>(name: Name, argument: ArgumentOf<Name>): void {
+    this.queue = this.queue.then(() => this.death ?? this.watch(name, argument)).catch(() => undefined);
+  }
+
   /** Keeps the worker for the next script, unless it is busy or enough are kept. */
   release(): void {
     if (this.pending > 0 || idle.length >= MOST_IDLE) return this.end(new Error('the script was closed'));
-    this.call('unload', null).catch(() => undefined);
+    this.tidy('unload', null);
     idle.push(this);
   }
 

@@ -4,7 +4,7 @@ import { NotCompilable, type Term } from './graph.js';
 import type { Machine } from './machine.js';
 import { elementAt, elementsOf, lengthOf, newArray, setProperty } from './objects.js';
 import { binary, isTruthy } from './operators.js';
-import { booleanOf, UNDEFINED, unite, type Case, type Value } from './values.js';
+import { booleanOf, numberOf, UNDEFINED, unite, type Case, type Value } from './values.js';
 
 function fixedNumber(value: Value): number {
   if (value.kind === 'number' && value.term.op === 'constant') return value.term.value;
@@ -67,6 +67,41 @@ function store(machine: Machine, array: Value, values: Value[], start = 0): Valu
   return array;
 }
 
+/** Only `a - b` and `b - a` are sure to be a true order, which every stable sort follows alike. */
+function sortsUpwards(compare: Value): boolean {
+  const code = compare.kind === 'object' ? compare.shape.code : undefined;
+  const node = typeof code === 'object' && !code.node?.async && !code.node?.generator ? code.node : null;
+  const first = node?.body.type === 'BlockStatement' ? node.body.body[0] : node?.body;
+  const result = first?.type === 'ReturnStatement' ? first.argument : first;
+  if (node && result?.type === 'BinaryExpression' && result.operator === '-' && node.params.length === 2) {
+    const [a, b, left, right] = [...node.params, result.left, result.right].map(
+      (part) => part.type === 'Identifier' && part.name,
+    );
+    if (a && b && a !== b && ((left === a && right === b) || (left === b && right === a))) return left === a;
+  }
+  throw new NotCompilable('sorting by something other than a - b or b - a');
+}
+
+const sort: Builtin = (machine, [compare = UNDEFINED], array) => {
+  const { graph } = machine;
+  const terms = elementsOf(machine, array).map((element) => {
+    if (element.kind !== 'number') throw new NotCompilable('sorting something other than numbers');
+    return element.term;
+  });
+  const rises = sortsUpwards(compare);
+  const hasNaN = terms.reduce((any, term) => graph.or(any, graph.not(graph.apply('eq', term, term))), graph.never);
+  machine.under(hasNaN, () => machine.escape('it sorts NaN'));
+  for (let end = 1; end < terms.length; end++) {
+    machine.spend(end);
+    for (let i = end; i > 0; i--) {
+      const [first, second] = [terms[i - 1], terms[i]];
+      const swaps = rises ? graph.apply('lt', second, first) : graph.apply('lt', first, second);
+      [terms[i - 1], terms[i]] = [graph.select(swaps, second, first), graph.select(swaps, first, second)];
+    }
+  }
+  return store(machine, array, terms.map(numberOf));
+};
+
 const wasFound = (machine: Machine, i: number): Value => booleanOf(machine.graph.mask(i >= 0));
 const position = (machine: Machine, i: number): Value => machine.number(i);
 
@@ -121,5 +156,6 @@ export const ARRAY_METHODS: Record<string, Builtin> = {
     for (let i = 0; i < length; i++) store(machine, array, [value], i);
     return array;
   },
+  sort,
   reverse: (machine, _, array) => store(machine, array, elementsOf(machine, array).reverse()),
 };

@@ -1,5 +1,6 @@
 import { ARRAY_METHODS } from './array-methods.js';
 import { call } from './calls.js';
+import { FIXED_BUILTINS } from './fixed-values.js';
 import { MATH_CALLS, NotCompilable, type Graph, type Term } from './graph.js';
 import type { Machine } from './machine.js';
 import { elementsOf, newArray } from './objects.js';
@@ -61,20 +62,6 @@ const arrayConstructor: Builtin = (machine, args) => {
   return newArray(machine, [], length.term.value);
 };
 
-/** Scripts run in UTC, so both spellings of a date's getter agree. */
-function dateGetters(): Entry[] {
-  const getter =
-    (read: (date: Date) => number): Builtin =>
-    (machine, _, self) => {
-      if (self.kind !== 'object' || self.shape.time === undefined) throw new NotCompilable('a date that is not fixed');
-      return machine.number(read(new Date(self.shape.time)));
-    };
-  const parts = (['FullYear', 'Month', 'Date', 'Day', 'Hours'] as const).flatMap((part) =>
-    ['get', 'getUTC'].map((prefix): Entry => [`date.${prefix}${part}`, getter((date) => date[`getUTC${part}`]())]),
-  );
-  return [...parts, ['date.getTime', getter((date) => date.getTime())]];
-}
-
 /** The built-in functions that compile, by the names that guest/reflect.js gives them. */
 export const BUILTINS = new Map<string, Builtin>([
   ...MATH_CALLS.map((name): Entry => [
@@ -114,5 +101,5 @@ export const BUILTINS = new Map<string, Builtin>([
     (machine, [self = UNDEFINED, args = UNDEFINED], target) => call(machine, target, self, elementsOf(machine, args)),
   ],
   ...Object.entries(ARRAY_METHODS).map(([name, method]): Entry => [`array.${name}`, method]),
-  ...dateGetters(),
+  ...FIXED_BUILTINS,
 ]);

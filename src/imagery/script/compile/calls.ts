@@ -2,6 +2,7 @@ import type { Function as FunctionNode, Pattern } from 'acorn';
 import { boundNames, isFunctionNode, walk } from '../syntax.js';
 import { BUILTINS } from './builtins.js';
 import { evaluate } from './expressions.js';
+import { newDate } from './fixed-values.js';
 import { functionDefinition } from './functions-by-text.js';
 import { NotCompilable } from './graph.js';
 import type { Machine } from './machine.js';
@@ -97,6 +98,7 @@ export function construct(machine: Machine, target: Value, args: Value[]): Value
   return machine.each(target, (callee) => {
     const code = callee.kind === 'object' ? callee.shape.code : undefined;
     if (code === 'Array') return call(machine, callee, UNDEFINED, args);
+    if (code === 'Date') return newDate(machine, args);
     if (callee.kind !== 'object' || typeof code !== 'object' || code.use === 'call') {
       throw new NotCompilable(`new ${typeof code === 'string' ? code : 'of something that is no class'}`);
     }

@@ -110,6 +110,18 @@ function callExpression(machine: Machine, { callee, arguments: args }: Ast.CallE
   );
 }
 
+const isOptional = (node: Ast.AnyNode): boolean => 'optional' in node && node.optional;
+
+/** `a?.b.c`: where `a` is null or undefined, the rest of the chain is skipped. */
+function chain(machine: Machine, node: Ast.AnyNode, scope: Scope, rest: (value: Value) => Value): Value {
+  if (node.type !== 'MemberExpression') return rest(evaluate(machine, node, scope));
+  return chain(machine, node.object, scope, (value) =>
+    machine.each(value, (object) =>
+      node.optional && isNullish(object) ? UNDEFINED : rest(member(machine, node, object, scope)),
+    ),
+  );
+}
+
 function literal(machine: Machine, { value, regex }: Ast.Literal): Value {
   if (typeof value === 'number') return machine.number(value);
   if (typeof value === 'boolean') return booleanOf(machine.graph.mask(value));
@@ -122,6 +134,9 @@ export const inWords = (type: string): string => type.replace(/\B[A-Z]/g, ' $&')
 
 export function evaluate(machine: Machine, node: Ast.AnyNode, scope: Scope): Value {
   enter(machine, node, scope);
+  if (isOptional(node) || (node.type === 'CallExpression' && isOptional(node.callee))) {
+    throw new NotCompilable('a call in an optional chain');
+  }
   const of = (child: Ast.AnyNode): Value => evaluate(machine, child, scope);
   switch (node.type) {
     case 'Literal':
@@ -132,6 +147,8 @@ export function evaluate(machine: Machine, node: Ast.AnyNode, scope: Scope): Val
       return readVariable(machine, scope, 'this');
     case 'MemberExpression':
       return member(machine, node, of(node.object), scope);
+    case 'ChainExpression':
+      return chain(machine, node.expression, scope, (value) => value);
     case 'ArrayExpression':
       return newArray(machine, evaluateList(machine, node.elements, scope));
     case 'ObjectExpression':

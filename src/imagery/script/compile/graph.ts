@@ -29,7 +29,7 @@ export const MATH_CALLS = [
 
 /** Operations that the compiled code imports. They are all that it can reach. */
 export const IMPORTED: Record<string, (a: number, b: number) => number> = {
-  ...Object.fromEntries(MATH_CALLS.map((name) => [name, Math[name as 'pow']])),
+  ...Object.fromEntries(MATH_CALLS.map((name) => [name, Reflect.get(Math, name) as (typeof IMPORTED)[string]])),
   '%': (a, b) => a % b,
   '&': (a, b) => a & b,
   '|': (a, b) => a | b,

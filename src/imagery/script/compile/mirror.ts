@@ -24,7 +24,7 @@ let helperFunctions: Map<string, Definition | null> | undefined;
 
 /** The script's globals as they stand in QuickJS once its top level and hooks have run, fetched as they are needed. */
 export class Mirror {
-  readonly prototypes: Record<'array' | 'object' | 'function', Value>;
+  readonly prototypes: Record<'array' | 'object' | 'function' | 'string' | 'date', Value>;
   /** The arguments of `evaluatePixel` after the samples. */
   readonly pixelArguments: Value[];
   /** The globals that `evaluatePixel` assigns to. */
@@ -40,6 +40,9 @@ export class Mirror {
   constructor(sandbox: Sandbox, graph: Graph, { text, program }: PreparedScript) {
     this.sandbox = sandbox;
     this.graph = graph;
+    // These can change what reading a property or converting a value does, in ways that reflection does not show.
+    const hidden = /\bProxy\s*[.(]|\bSymbol\.\w+|prototype\.(valueOf|toString|join)\s*=/.exec(text);
+    if (hidden) throw new NotCompilable(`it uses ${hidden[0]}`);
     helperFunctions ??= functionsByText(parseScript(helpersSource, 'module'), helpersSource);
     this.functions = { helpers: helperFunctions, script: functionsByText(program, text) };
     this.mayBeStrict = /use strict|\bclass\s+[\w$]*\s*\{/.test(text);
@@ -48,8 +51,8 @@ export class Mirror {
       for (const name of statement.declarations.flatMap(({ id }) => boundNames(id))) this.constants.add(name);
     }
     const roots = (sandbox.call('reflect', 'roots') as Reference[]).map((root) => this.resolve(root));
-    this.prototypes = { array: roots[0], object: roots[1], function: roots[2] };
-    this.pixelArguments = roots.slice(3);
+    this.prototypes = { array: roots[0], object: roots[1], function: roots[2], string: roots[3], date: roots[4] };
+    this.pixelArguments = roots.slice(5);
   }
 
   global(name: string, origin: Origin): Slot {

@@ -71,7 +71,11 @@ export function getProperty(machine: Machine, target: Value, key: Value | string
     // A number has no elements and no length, which scripts use to tell it from an array.
     const isElement = typeof key === 'string' ? key === 'length' : key.kind === 'number';
     if ('term' in object && isElement) return UNDEFINED;
-    if (object.kind !== 'object') throw new NotCompilable('a method of a number or of text');
+    if (object.kind === 'plain' && typeof key === 'string') {
+      if (key === 'length') return machine.number(String(object.value).length);
+      return getProperty(machine, machine.mirror.prototypes.string, key);
+    }
+    if (object.kind !== 'object') throw new NotCompilable('a method of a number, or a letter of a text');
     if (typeof key === 'string') return namedProperty(machine, object, key);
     return machine.each(key, (name) =>
       varies(name) ? numberedProperty(machine, object, name.term) : namedProperty(machine, object, toText(name)),

@@ -1,3 +1,4 @@
+import { timeOf } from './fixed-values.js';
 import { NotCompilable, type NativeOp, type Term } from './graph.js';
 import type { Machine } from './machine.js';
 import { elementsOf } from './objects.js';
@@ -41,6 +42,7 @@ function arrayToNumber(machine: Machine, array: Single): Term {
   const result = machine.each(elements[0], (element) => {
     if (element.kind === 'number') return numberOf(graph.apply('add', element.term, graph.constant(0)));
     if (element.kind === 'boolean') return machine.number(NaN);
+    if (timeOf(element) !== undefined) return machine.number(NaN);
     return isNullish(element) ? machine.number(0) : numberOf(toNumber(machine, element));
   });
   return termOf(result, graph.constant(NaN));
@@ -53,7 +55,9 @@ export function toNumber(machine: Machine, value: Value): Term {
     if (single.kind === 'boolean') return numberOf(graph.select(single.term, graph.constant(1), graph.constant(0)));
     if (single.kind === 'plain') return machine.number(Number(single.value));
     if (single.kind === 'object' && single.shape.isArray) return numberOf(arrayToNumber(machine, single));
-    throw new NotCompilable('an object used as a number');
+    const time = timeOf(single);
+    if (time === undefined) throw new NotCompilable('an object used as a number');
+    return machine.number(time);
   });
   return termOf(result, graph.constant(NaN));
 }
@@ -78,13 +82,15 @@ function strictlyEqual({ graph }: Machine, a: Single, b: Single): Term {
 function looselyEqual(machine: Machine, a: Single, b: Single): Term {
   if (isNullish(a) || isNullish(b)) return machine.graph.mask(isNullish(a) && isNullish(b));
   if (a.kind === b.kind) return strictlyEqual(machine, a, b);
-  if (!('term' in a || 'term' in b)) throw new NotCompilable('an object compared with text');
+  const asText = !('term' in a || 'term' in b) || (timeOf(a) ?? timeOf(b)) !== undefined;
+  if (asText) throw new NotCompilable('an object compared as text');
   return machine.graph.apply('eq', toNumber(machine, a), toNumber(machine, b));
 }
 
 function compare(machine: Machine, op: 'lt' | 'le', a: Single, b: Single): Term {
   if (isString(a) && isString(b)) return machine.graph.mask(op === 'lt' ? a.value < b.value : a.value <= b.value);
-  if ([a, b].every((side) => side.kind === 'object' || isString(side))) throw new NotCompilable('objects compared');
+  if ([a, b].every((side) => (side.kind === 'object' && timeOf(side) === undefined) || isString(side)))
+    throw new NotCompilable('an object compared as text');
   return machine.graph.apply(op, toNumber(machine, a), toNumber(machine, b));
 }
 

@@ -17,6 +17,8 @@ interface Loop {
   test(turn: number): Term;
   body(turn: number): void;
   update?(): void;
+  /** Its test is always true, so only a `break` or a `return` can end it. */
+  isEndless?: boolean;
 }
 
 /** Declares the `let` and `const` names among some statements, as yet without a value. */
@@ -59,7 +61,7 @@ function unroll(machine: Machine, loop: Loop): void {
     if (test !== machine.graph.always) exits.push(machine.narrowed(machine.graph.not(test)));
     machine.guard = machine.narrowed(test);
     if (!machine.isLive) break;
-    if (test.op !== 'mask' && ++openTurns > MOST_OPEN_TURNS) {
+    if ((test.op !== 'mask' || loop.isEndless) && ++openTurns > MOST_OPEN_TURNS) {
       machine.escape('a loop whose length depends on the pixel');
       exits.push(machine.guard);
       break;
@@ -81,6 +83,7 @@ function executeFor(machine: Machine, { init, test, update, body }: Ast.ForState
   else if (init) evaluate(machine, init, scope);
   unroll(machine, {
     test: () => (test ? isTruthy(machine, evaluate(machine, test, scope)) : machine.graph.always),
+    isEndless: !test,
     body: () => execute(machine, body, scope),
     update() {
       // Each turn has its own `let` variables, which matters to a function made in the loop.
@@ -161,6 +164,7 @@ function execute(machine: Machine, node: Ast.Statement, scope: Scope): void {
           turn === 0 && node.type === 'DoWhileStatement'
             ? machine.graph.always
             : isTruthy(machine, evaluate(machine, node.test, scope)),
+        isEndless: node.test.type === 'Literal',
         body: () => execute(machine, node.body, scope),
       });
     case 'SwitchStatement':

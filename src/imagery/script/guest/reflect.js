@@ -13,11 +13,18 @@ const helperFunctions = new Set();
 const ownValues = (object) =>
   Object.entries(Object.getOwnPropertyDescriptors(object ?? {})).map(([key, { value }]) => [key, value]);
 
-const holders = { Math, Number, Array, array: Array.prototype, date: Date.prototype, function: Function.prototype };
+const prototypes = {
+  array: Array.prototype,
+  object: Object.prototype,
+  function: Function.prototype,
+  string: String.prototype,
+  date: Date.prototype,
+};
+const holders = { Math, Number, Array, ...prototypes };
 for (const [holder, object] of Object.entries(holders)) {
   for (const [key, value] of ownValues(object)) builtins.set(value, `${holder}.${key}`);
 }
-for (const value of [Array, Number, Boolean, isNaN, isFinite]) builtins.set(value, value.name);
+for (const value of [Array, Date, Number, Boolean, isNaN, isFinite, parseInt]) builtins.set(value, value.name);
 for (const helper of Object.values(helpers)) {
   helperFunctions.add(helper);
   for (const [, value] of [...ownValues(helper), ...ownValues(helper.prototype)]) helperFunctions.add(value);
@@ -28,7 +35,7 @@ function refer(value) {
   if (typeof value === 'number') return ['number', Object.is(value, -0) ? '-0' : String(value)];
   if (value === undefined) return ['undefined'];
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return ['plain', value];
-  if (typeof value !== 'object' && typeof value !== 'function') return ['opaque'];
+  if (value === globalThis || (typeof value !== 'object' && typeof value !== 'function')) return ['opaque'];
   if (!ids.has(value)) ids.set(value, objects.push(value) - 1);
   return ['object', ids.get(value)];
 }
@@ -44,7 +51,7 @@ export function lookUp({ name, origin }) {
   }
 }
 
-export const roots = () => [Array.prototype, Object.prototype, Function.prototype, ...pixelArguments()].map(refer);
+export const roots = () => [...Object.values(prototypes), ...pixelArguments()].map(refer);
 
 export function inspect(id) {
   const object = objects[id];
@@ -60,7 +67,7 @@ export function inspect(id) {
     properties: isTyped ? [...properties, ['length', refer(object.length)]] : properties,
     prototype: refer(Object.getPrototypeOf(object)),
     isArray: Array.isArray(object),
-    time: object instanceof Date ? String(object.getTime()) : undefined,
+    time: Object.getPrototypeOf(object) === prototypes.date ? String(object.getTime()) : undefined,
     builtin: isFunction ? builtins.get(object) : undefined,
     source: isFunction ? Function.prototype.toString.call(object) : undefined,
     origin: helperFunctions.has(object) ? 'helpers' : 'script',
