@@ -26,11 +26,11 @@ export interface IdentifierHints {
 }
 
 /** The identifier column. One that repeats its values must have a header that leaves no doubt. */
-export function chooseIdColumn(columns: readonly Column[], repeatsAllowed = false): ColumnChoice | undefined {
+function chooseIdColumn(columns: readonly Column[]): ColumnChoice | undefined {
   return rankColumns(columns, 'plotid', (column, score) => {
     const values = filledValues(column);
     if (values.length === 0) return 0;
-    if (score === 1 || repeatsAllowed) return score;
+    if (score === 1) return score;
     const distinct = new Set(values).size / values.length;
     if (score < TRUE_IDENTIFIER) return distinct === 1 ? score : 0;
     return distinct >= 0.5 ? score : Math.min(score, score > 0.9 ? 0.8 : 0.49);
@@ -56,7 +56,8 @@ export class PlotIdentifier {
   readonly columns: Column[];
   /** The choices for `plotid` and `area`, with any that the user or the reader made. */
   readonly choices: ColumnChoices;
-  private readonly decimal: DecimalMark | undefined;
+  /** The decimal mark, where the options or the file show it. */
+  readonly decimal: DecimalMark | undefined;
   private readonly unitColumn: string | undefined;
   private readonly idLeavesProperties: boolean;
   private areaWarned = false;
@@ -139,8 +140,7 @@ export class PlotIdentifier {
   private findUnitColumn(): string | undefined {
     const holdsUnits = (column: Column): boolean =>
       shareOf(column, (text) => text.length < 16 && !/^\d/.test(text) && unitIn(text, AREA) !== undefined) >= 0.8;
-    return this.columns.find((column) => readHeader(column.name).concepts.includes('other') && holdsUnits(column))
-      ?.name;
+    return this.columns.find((column) => readHeader(column.name).concepts.includes('unit') && holdsUnits(column))?.name;
   }
 
   private warnOfArea(plotid: string, fault: string): void {

@@ -1,7 +1,5 @@
-import type { ByteSource } from '../core/byte-source.js';
 import type { IdentifierHints } from './identify.js';
 import type { Column } from './mapping/fields.js';
-import type { ReadOptions } from './options.js';
 import type { PlotError } from './plot.js';
 
 /** One feature or row as a reader found it. Nothing in it has been checked. */
@@ -38,11 +36,12 @@ export interface Layer extends IdentifierHints {
     columns: Column[];
     /** Grows while the records are read. */
     skipped: SkippedRow[];
+    /** Set if it has no coordinates, but addresses or towns. */
+    addressesOnly: boolean;
   };
 }
 
 export type Layers = AsyncIterable<Layer> | Iterable<Layer>;
-export type Reader = (source: ByteSource, options: ReadOptions) => Layers;
 
 /** How many records a reader hands over at a time. */
 export const BATCH_SIZE = 1000;

@@ -2,7 +2,7 @@ import { PlotproofError } from '../core/errors.js';
 
 const MB = 2 ** 20;
 
-/** What reading refuses. All are far above real use, and docs/input-formats.md lists them. */
+/** What reading refuses. All are far above real use, and docs/inputs.md lists them. */
 export const LIMITS = {
   /** Bytes in a file that is read as a stream. */
   streamedBytes: 16_384 * MB,
@@ -10,6 +10,8 @@ export const LIMITS = {
   wholeBytes: 2047 * MB,
   /** Unpacked bytes in a workbook, and bytes in a PDF. */
   documentBytes: 512 * MB,
+  /** Bytes of text that is not a delimited table. */
+  freeTextBytes: 32 * MB,
   /** Characters in one feature or row. */
   recordLength: 128 * MB,
   plots: 10_000_000,

@@ -13,6 +13,29 @@ export function isOwnOutput(properties: Properties): properties is Properties & 
   return isObject(properties.metadata) && typeof properties.plotid === 'string' && 'error' in properties;
 }
 
+/** Whether these are such properties from a table, where nested ones have become `metadata.name` and `error.code`. */
+export function isFlatOutput(properties: unknown): properties is Properties {
+  if (!isObject(properties) || !('plotid' in properties) || isObject(properties.metadata)) return false;
+  const names = Object.keys(properties);
+  // Binary formats leave out what is null.
+  const hasError = 'error' in properties || 'error.code' in properties;
+  if ('area_source' in properties && hasError) return true;
+  const isMarked = hasError || 'incomplete' in properties || 'location_type' in properties;
+  return isMarked && names.some((name) => /^metadata\.|^(rule|error\.code)$/.test(name));
+}
+
+/** Undoes the flattening, as far as reading needs. */
+export function nestedAgain(flat: Properties): Properties {
+  const metadata = Object.entries(flat).flatMap(([name, value]) =>
+    name.startsWith('metadata.') ? [[name.slice(9), value]] : [],
+  );
+  const nested: Properties = { ...flat, plotid: textOf(flat.plotid), metadata: Object.fromEntries(metadata) };
+  nested.error =
+    flat['error.code'] == null ? null : { code: flat['error.code'], message: textOf(flat['error.message']) };
+  for (const name of ['area', 'declared_area']) if (typeof flat[name] === 'string') nested[name] = Number(flat[name]);
+  return nested;
+}
+
 /** The input properties, whether or not they have been through Plotproof before. */
 export function inputProperties(properties: Properties): Properties {
   return isOwnOutput(properties) ? properties.metadata : properties;

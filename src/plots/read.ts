@@ -8,9 +8,11 @@ import { checkStructure, isProjected } from './geometry.js';
 import { PlotIdentifier, SAMPLE_SIZE } from './identify.js';
 import { peek, type Layer, type PlotRecord } from './layer.js';
 import { LIMITS, refuseAbove } from './limits.js';
+import { mapColumns } from './mapping/map-columns.js';
 import { overridesFor } from './mapping/overrides.js';
-import type { Field } from './mapping/fields.js';
+import type { Column, ColumnChoices, Field } from './mapping/fields.js';
 import { checkReadOptions, type PlotInput, type ReadOptions } from './options.js';
+import { isFlatOutput, nestedAgain } from './own-output.js';
 import type { Plot } from './plot.js';
 import { toPlot } from './to-plot.js';
 
@@ -22,6 +24,19 @@ export interface PlotBatch {
   records: PlotRecord[];
   layer: Layer;
   identifier: PlotIdentifier;
+  /** The column for each field. A plot's value for a field is among its `properties`, under that name. */
+  mapping: ColumnChoices;
+  /** Every column of the layer, with its first values. */
+  columns: Column[];
+}
+
+/** Results that were saved in a format without nesting are read as the plots that they were made from. */
+async function* withOutputNested(batches: Layer['records']): AsyncGenerator<PlotRecord[]> {
+  for await (const records of batches) {
+    for (const record of records)
+      if (isFlatOutput(record.properties)) record.properties = nestedAgain(record.properties);
+    yield records;
+  }
 }
 
 function refuseBareMetres(layer: Layer, sample: PlotRecord[], crs: Crs): void {
@@ -70,11 +85,14 @@ export async function* readBatches(input: PlotInput, options: ReadOptions = {}):
   for await (const layer of openLayers(input, options)) {
     const crs = forced ?? (layer.crs === undefined ? WGS84 : await loadCrs(layer.crs));
     const swap = options.axisOrder === 'lat-lon' && !layer.table;
-    const { head, all } = await peek(layer.records, SAMPLE_SIZE);
+    const { head, all } = await peek(withOutputNested(layer.records), SAMPLE_SIZE);
     refuseBareMetres(layer, head, crs);
     const identifier = await identifierFor(layer, head, options);
-    for (const column of layer.table?.columns ?? identifier.columns) columnNames.add(column.name);
-    if (head.length === 0) yield { plots: [], records: [], layer, identifier };
+    const columns = layer.table?.columns ?? identifier.columns;
+    const source = { layer, identifier, mapping: mapColumns(identifier.columns, identifier.choices, options), columns };
+    for (const column of [...columns, ...identifier.columns]) columnNames.add(column.name);
+    for (const { column } of Object.values(layer.choices ?? {})) columnNames.add(column);
+    if (head.length === 0) yield { plots: [], records: [], ...source };
     for await (const records of all) {
       await pace(options.signal);
       refuseAbove(LIMITS.plots, position + records.length, layer.name, 'plots');
@@ -84,7 +102,7 @@ export async function* readBatches(input: PlotInput, options: ReadOptions = {}):
         const own = forced || record.crs === undefined ? crs : systems.get(record.crs);
         plots.push(toPlot(record, identifier, ++position, own, swap));
       }
-      yield { plots, records, layer, identifier };
+      yield { plots, records, ...source };
     }
   }
   if (position > 0) refuseUnknownColumns(columnNames, options);

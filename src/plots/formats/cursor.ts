@@ -1,5 +1,7 @@
 import type { ByteSource } from '../../core/byte-source.js';
-import { PlotproofError } from '../../core/errors.js';
+import { hasCode, messageOf, PlotproofError } from '../../core/errors.js';
+import { fromWkb } from '../../geo/wkb.js';
+import type { PlotRecord } from '../layer.js';
 import { LIMITS, refuseAbove } from '../limits.js';
 import type { ReadOptions } from '../options.js';
 
@@ -42,6 +44,24 @@ export class Cursor {
 export function wholeFile(source: ByteSource, options: ReadOptions, limit = LIMITS.wholeBytes): Promise<Uint8Array> {
   refuseAbove(limit, source.size, source.name, 'bytes for this format');
   return source.read(0, source.size, options.signal);
+}
+
+/** The text of a file such as a .prj. */
+export async function smallText(source: ByteSource, options: ReadOptions): Promise<string> {
+  return new TextDecoder()
+    .decode(await wholeFile(source, options, 2 ** 20))
+    .replaceAll('\0', '')
+    .trim();
+}
+
+export function wkbRecord(bytes: Uint8Array): PlotRecord {
+  try {
+    const { geometry, srid } = fromWkb(bytes);
+    return { geometry, crs: srid?.toString() };
+  } catch (error) {
+    const code = hasCode(error, 'unsupported') ? 'unsupported_geometry' : 'unreadable';
+    return { error: { code, message: messageOf(error) } };
+  }
 }
 
 /** A value from a binary format, as JSON can hold it. */

@@ -3,6 +3,7 @@ import { messageOf, PlotproofError } from '../../core/errors.js';
 import type { Layer, Layers } from '../layer.js';
 import type { ReadOptions } from '../options.js';
 import { decoderFor, markedEncoding } from '../text/decode.js';
+import type { Unpacking } from './archive.js';
 
 const HEAD_BYTES = 65_536;
 
@@ -64,16 +65,32 @@ async function layersOf(
   source: ByteSource,
   { format, head }: Detected,
   options: ReadOptions,
-  level: number,
+  unpacking?: Unpacking,
 ): Promise<Layers> {
   switch (format) {
     case 'json':
       return (await import('./geojson.js')).readGeoJson(source, options, head);
     case 'flatgeobuf':
       return (await import('./flatgeobuf.js')).readFlatGeobuf(source, options);
-    //READERS
-    default:
-      throw new PlotproofError('unsupported', `${source.name}: ${head} ${level}`);
+    case 'text':
+      return [await (await import('./text.js')).readText(source, options)];
+    case 'pdf':
+      return [await (await import('./pdf.js')).readPdf(source, options)];
+    case 'kml':
+      return [await (await import('./kml.js')).readKml(source, options, head)];
+    case 'workbook':
+      return (await import('./workbook.js')).readWorkbook(source, options, head);
+    case 'geopackage':
+      return (await import('./geopackage.js')).readGeoPackage(source, options);
+    case 'geoparquet':
+      return [await (await import('./geoparquet.js')).readGeoParquet(source, options)];
+    case 'shapefile':
+      return [await (await import('./shapefile.js')).readShapefile({ shp: source }, options)];
+    case 'zip':
+    case 'gzip':
+      return (await import('./archive.js')).readArchive(source, format, options, unpacking);
+    case 'other':
+      throw new PlotproofError('unsupported', `${source.name}: ${head}`);
   }
 }
 
@@ -104,12 +121,15 @@ export async function* guardedLayers(
   }
 }
 
-/** Loads the reader for a file and runs it. `level` counts the archives around the file. */
+/** Loads the reader for a file and runs it. `unpacking` is given for a file in an archive. */
 export async function* readFile(
   source: ByteSource,
   detected: Detected,
   options: ReadOptions,
-  level = 0,
+  unpacking?: Unpacking,
 ): AsyncGenerator<Layer> {
-  yield* guardedLayers(await layersOf(source, detected, options, level), source.name, detected.format, options);
+  async function* layers(): AsyncGenerator<Layer> {
+    yield* await layersOf(source, detected, options, unpacking);
+  }
+  yield* guardedLayers(layers(), source.name, detected.format, options);
 }

@@ -2,6 +2,7 @@ import type { Position } from 'geojson';
 import { PlotproofError } from '../../core/errors.js';
 import { unreadable, type PlotRecord } from '../layer.js';
 import { isObject, textOf } from '../text/fold.js';
+import { polygonOfRings } from './rings.js';
 
 /** The reference system that a GeoJSON or Esri JSON object names. */
 export function crsOf(object: Record<string, unknown>): string | undefined {
@@ -14,27 +15,14 @@ export function crsOf(object: Record<string, unknown>): string | undefined {
   throw new PlotproofError('invalid_file', 'the "crs" member of the GeoJSON names no reference system');
 }
 
-function isClockwise(ring: Position[]): boolean {
-  let sum = 0;
-  for (let i = 1; i < ring.length; i++) sum += (ring[i]?.[0] - ring[i - 1]?.[0]) * (ring[i]?.[1] + ring[i - 1]?.[1]);
-  return sum > 0;
-}
-
-/** ArcGIS writes JSON of its own, in which a clockwise ring starts a polygon and the others are its holes. */
+/** ArcGIS writes JSON of its own. */
 function fromEsri(geometry: unknown): unknown {
   if (!isObject(geometry) || 'type' in geometry) return geometry;
   if ('x' in geometry) return { type: 'Point', coordinates: [geometry.x, geometry.y] };
   if ('points' in geometry) return { type: 'MultiPoint', coordinates: geometry.points };
   if ('paths' in geometry) return { type: 'MultiLineString', coordinates: geometry.paths };
   if (!Array.isArray(geometry.rings) || !geometry.rings.every(Array.isArray)) return geometry;
-  const polygons: Position[][][] = [];
-  for (const ring of geometry.rings as Position[][]) {
-    if (polygons.length === 0 || isClockwise(ring)) polygons.push([ring]);
-    else polygons[polygons.length - 1].push(ring);
-  }
-  return polygons.length === 1
-    ? { type: 'Polygon', coordinates: polygons[0] }
-    : { type: 'MultiPolygon', coordinates: polygons };
+  return polygonOfRings(geometry.rings as Position[][]);
 }
 
 /** The record of a Feature or a bare geometry. `crs` is that of the collection around it. */

@@ -116,6 +116,7 @@ export async function* readGeoJson(source: ByteSource, options: ReadOptions, hea
   }
   const isPlain =
     sample.length > 0 && !/"(Feature|features)"/.test(head) && !sample.some((record) => isObject(record.geometry));
-  if (isPlain) yield* (await import('../tables/records.js')).recordTable(source.name, 'json', sample, all, options);
+  if (isPlain)
+    yield await (await import('../tables/records.js')).recordTable({ name: source.name, format: 'json' }, all, options);
   else yield { name: source.name, format: lines ? 'geojsonseq' : 'geojson', records: all };
 }

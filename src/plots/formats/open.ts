@@ -18,7 +18,7 @@ async function* fileLayers(inputs: readonly FileInput[], options: ReadOptions): 
     const detected = await detectFormat(sources[0], options);
     if (detected.format === 'shapefile' && (typeof inputs[0] === 'string' || inputs[0] instanceof URL)) {
       const { openSiblings, readBundle } = await import('./bundle.js');
-      sources.push(...(await openSiblings(String(inputs[0]), options)));
+      await openSiblings(String(inputs[0]), options, sources);
       yield* readBundle(sources, options);
     } else {
       yield* readFile(sources[0], detected, options);

@@ -12,6 +12,7 @@ export const FIELDS = [
   'country',
   'commodity',
   'quantity',
+  'quantity_unit',
   'hs_code',
   'production_date',
   'production_start',

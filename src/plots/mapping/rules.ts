@@ -53,6 +53,10 @@ const RULES: Record<Field, Rule[]> = {
     [0.95, 'quantity + massUnit commodity production'],
     [0.85, 'massUnit + commodity production'],
   ],
+  quantity_unit: [
+    [0.9, 'quantity unit'],
+    [0.5, 'unit'],
+  ],
   hs_code: [[0.97, 'hs + id number commodity']],
   production_date: [
     [0.92, 'production date|year + commodity'],

@@ -44,6 +44,7 @@ export const VOCABULARY = {
   quantity: `quantity qty volume weight mass net_mass tonnage quantite qte poids cantidad peso volumen quantidade qtd
     jumlah kuantitas berat so_luong khoi_luong san_luong trong_luong menge gewicht quantita`,
   massUnit: 'kg kgs kilos t mt ton tons tonnes toneladas tan lb lbs bags sacs sacos sacas qq quintales m3',
+  unit: 'unit units unite unidad unidade satuan don_vi don_vi_tinh dvt uom einheit',
   hs: 'hs sh hscode cn ncm taric tariff arancelaria partida_arancelaria douanier harmonized harmonised zolltarifnummer',
   production: `production harvest harvesting harvested season recolte campagne produccion cosecha producao colheita
     safra produksi panen san_xuat thu_hoach nien_vu mua_vu ernte produktion oogst raccolto crop_year`,
@@ -75,7 +76,7 @@ export const VOCABULARY = {
     naissance nacimiento lahir sinh national nik ktp cccd cmnd cni dni cedula cpf cnpj passport postal zip accuracy
     precision altitude alt elevation length leng perimeter price prix precio preco harga gia status count trees
     enumerator surveyor agent buyer certificate certification planting tanam siembra plantio forest foret bosque loss
-    deforestation deforested noncompliance unobserved observed protected reserva risk source unit unite unidad satuan
+    deforestation deforested noncompliance unobserved observed protected reserva risk source
     photo image url method yield rendement rendimiento per batch invoice submission device`,
   /** Words that change nothing. */
   filler: `of the in a de du des d la le l el del da do dos das en em et e and der van di cua dalam total totale net

@@ -1,5 +1,127 @@
 import { PlotproofError } from '../../core/errors.js';
-/* eslint-disable */
-export function recordTable(..._: unknown[]): never[] {
-  throw new PlotproofError('unsupported', 'not built yet');
+import { pace } from '../../core/run.js';
+import { NO_GEOMETRY } from '../geometry.js';
+import { SAMPLE_SIZE } from '../identify.js';
+import { peek, type Layer, type PlotRecord, type SkippedRow } from '../layer.js';
+import { columnsOf } from '../mapping/choose.js';
+import type { Column, ColumnChoices } from '../mapping/fields.js';
+import { mapColumns } from '../mapping/map-columns.js';
+import { overridesFor } from '../mapping/overrides.js';
+import type { ReadOptions } from '../options.js';
+import { isFlatOutput } from '../own-output.js';
+import { isObject } from '../text/fold.js';
+import { decimalMarkOf } from '../text/numbers.js';
+import { filledCells } from './header.js';
+import { chooseLocator, outputLocator, type Locator } from './locator.js';
+import { groupVertices, vertexLayout } from './vertex-rows.js';
+
+/** The location columns are chosen from this many rows. */
+export const TABLE_SAMPLE = 1000;
+
+/** A row by its column names, before its location is read. */
+export interface TableRecord extends PlotRecord {
+  properties: Record<string, unknown>;
+  /** What the row is if it turns out to have no location. */
+  aside?: SkippedRow['reason'];
+}
+
+export interface TableSource {
+  name: string;
+  format: string;
+  /** The text above the header. */
+  title?: string;
+  /** The header's columns, for a table that may have no rows. */
+  names?: string[];
+  skipped?: SkippedRow[];
+}
+
+function noLocation(name: string, columns: readonly Column[], hasRows: boolean): PlotproofError {
+  if (!hasRows) return new PlotproofError('no_location', `${name}: has no rows with a location`);
+  const names = columns.slice(0, 20).map((column) => column.name.slice(0, 40));
+  return new PlotproofError(
+    'no_location',
+    `${name}: no column holds coordinates, a geometry or an address (the columns are: ${names.join(', ')}); ` +
+      'if one does, name it with --column, as in --column geometry=NAME',
+  );
+}
+
+async function givenChoices(columns: Column[], options: ReadOptions): Promise<ColumnChoices> {
+  const names = columns.map((column) => column.name);
+  const overrides = overridesFor(names, options.mapping);
+  if (!options.languageModel) return overrides;
+  return { ...(await (await import('../model/columns.js')).suggestColumns(columns, true, options)), ...overrides };
+}
+
+async function* withProperties(batches: Layer['records']): AsyncGenerator<TableRecord[]> {
+  for await (const batch of batches) {
+    for (const record of batch) if (!isObject(record.properties)) record.properties = {};
+    yield batch as TableRecord[];
+  }
+}
+
+/** The plots in records that hold their location in ordinary columns. */
+export async function recordTable(
+  source: TableSource,
+  batches: Layer['records'],
+  options: ReadOptions,
+): Promise<Layer> {
+  const { name, format, skipped = [] } = source;
+  const known = skipped.length;
+  const { head, all } = await peek(withProperties(batches), TABLE_SAMPLE);
+  const sound = head.filter((record) => !record.aside && !record.error);
+  const sample = (sound.length > 0 ? sound : head).map((record) => record.properties);
+  const columns = head.length > 0 ? columnsOf(sample) : (source.names ?? []).map((name) => ({ name, values: [] }));
+  const own = isFlatOutput(sample[0] ?? {});
+  const given = own ? {} : await givenChoices(columns, options);
+  const locator = own ? outputLocator(columns, name) : await chooseLocator(source, columns, sample, given, options);
+  const choices = { ...given, ...locator?.choices };
+  const { address, town } = locator ? choices : mapColumns(columns, choices, options);
+  if (!locator && !address && !town) throw noLocation(name, columns, head.length > 0);
+  const layout = locator && !own ? vertexLayout(columns, sample, locator, choices, options) : undefined;
+  if (layout?.guessed) {
+    options.onWarning?.(`${name}: the rows of each plot were joined as its outline; give --column vertex= for points`);
+  }
+
+  function place(record: TableRecord): boolean {
+    const found: ReturnType<Locator['locate']> = locator?.locate(record.properties) ?? { error: NO_GEOMETRY };
+    const hasAddress = !locator && [address, town].some((chosen) => chosen && record.properties[chosen.column] != null);
+    if (record.aside && !found.geometry && !hasAddress) {
+      const text = filledCells(Object.values(record.properties)).join(' | ').slice(0, 200);
+      skipped.push({ row: record.row ?? 0, reason: record.aside, text });
+      return false;
+    }
+    // The cells of a row that cannot be read stay among its properties.
+    if (record.error) return true;
+    if (found.error !== NO_GEOMETRY) Object.assign(record, found);
+    return true;
+  }
+
+  async function* placed(): AsyncGenerator<TableRecord[]> {
+    for await (const batch of all) {
+      await pace(options.signal);
+      yield batch.filter(place);
+    }
+    const rows = skipped
+      .slice(known)
+      .filter(({ reason }) => reason === 'note' || reason === 'total')
+      .map(({ row }) => row)
+      .sort((a, b) => a - b);
+    skipped.sort((a, b) => a.row - b.row);
+    const listed = `${rows.slice(0, 10).join(', ')}${rows.length > 10 ? ` and ${rows.length - 10} more` : ''}`;
+    if (rows.length > 0) options.onWarning?.(`${name}: taken as totals or notes, not as plots: row ${listed}`);
+  }
+
+  const axes = columns.filter((column) => [choices.latitude?.column, choices.longitude?.column].includes(column.name));
+  return {
+    name,
+    format,
+    records: layout ? groupVertices(placed(), layout, options) : placed(),
+    choices: { ...choices, ...layout?.choices },
+    decimal: decimalMarkOf(axes.flatMap((column) => column.values)),
+    table: {
+      columns: columns.map((column) => ({ ...column, values: column.values.slice(0, SAMPLE_SIZE) })),
+      skipped,
+      addressesOnly: !locator,
+    },
+  };
 }

@@ -1,0 +1,111 @@
+import { parquetMetadataAsync, parquetReadObjects, type AsyncBuffer, type FileMetaData } from 'hyparquet';
+import { compressors } from 'hyparquet-compressors';
+import type { ByteSource } from '../../core/byte-source.js';
+import { PlotproofError } from '../../core/errors.js';
+import { inBatches, type Layer, type PlotRecord } from '../layer.js';
+import { LIMITS, refuseAbove } from '../limits.js';
+import { choice } from '../mapping/choose.js';
+import type { ReadOptions } from '../options.js';
+import { isObject, textOf } from '../text/fold.js';
+import { tryJson } from '../text/json.js';
+import { plainProperties, wkbRecord } from './cursor.js';
+
+interface GeometryColumn {
+  name: string;
+  /** `WKB`, or the name of a geometry type for GeoArrow's nested lists. */
+  encoding: string;
+  crs?: string;
+  /** The column of bounding boxes, which is only an index. */
+  covering?: string;
+}
+
+/** The library would decode WKB itself, but one damaged geometry would then cost the whole file. */
+const asBytes = (bytes: Uint8Array): Uint8Array => bytes;
+const PARSERS = { geometryFromBytes: asBytes, geographyFromBytes: asBytes };
+
+/** An authority's code if there is one, else the PROJJSON or WKT itself. */
+function crsName(crs: unknown): string | undefined {
+  if (!isObject(crs)) return textOf(crs).replace(/^srid:/, '') || undefined;
+  const { authority, code } = isObject(crs.id) ? crs.id : ({} as Record<string, unknown>);
+  return authority === 'EPSG' || code === 'CRS84' ? textOf(code) : JSON.stringify(crs);
+}
+
+function geometryColumn(
+  { key_value_metadata: entries, schema }: FileMetaData,
+  options: ReadOptions,
+): GeometryColumn | undefined {
+  const geo = tryJson(entries?.find(({ key }) => key === 'geo')?.value ?? '');
+  const wanted = options.mapping?.geometry;
+  if (isObject(geo) && isObject(geo.columns)) {
+    const name = wanted ?? textOf(geo.primary_column);
+    const column = geo.columns[name];
+    if (!isObject(column)) return undefined;
+    const covering = (column.covering as { bbox?: { xmin?: string[] } } | undefined)?.bbox?.xmin?.[0];
+    return { name, encoding: textOf(column.encoding), crs: crsName(column.crs), covering };
+  }
+  const typed = schema.find(
+    ({ name, logical_type: type }) => /^GEO/.test(type?.type ?? '') && name === (wanted ?? name),
+  );
+  const crs = (typed?.logical_type as { crs?: string } | undefined)?.crs;
+  return typed && { name: typed.name, encoding: 'WKB', crs: crsName(tryJson(crs ?? '') ?? crs) };
+}
+
+function arrowCoordinates(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(arrowCoordinates);
+  return isObject(value) ? [value.x, value.y, ...(value.z == null ? [] : [value.z])] : value;
+}
+
+function toRecord(row: Record<string, unknown>, column: GeometryColumn | undefined): PlotRecord {
+  if (!column) return { properties: plainProperties(row) };
+  const others = Object.entries(row).filter(([name]) => name !== column.name && name !== column.covering);
+  const properties = plainProperties(Object.fromEntries(others));
+  const value = row[column.name];
+  if (value instanceof Uint8Array) return { ...wkbRecord(value), properties };
+  return {
+    geometry: value == null ? null : { type: column.encoding, coordinates: arrowCoordinates(value) },
+    properties,
+  };
+}
+
+/** Reads GeoParquet a row group at a time. Plain Parquet is read as a table. */
+export async function readGeoParquet(source: ByteSource, options: ReadOptions): Promise<Layer> {
+  const { name, size } = source;
+  const file: AsyncBuffer = {
+    byteLength: size,
+    async slice(start, end = size) {
+      if (start < 0 || end > size || end < start)
+        throw new PlotproofError('invalid_file', `${name}: is cut short or damaged`);
+      return new Uint8Array(await source.read(start, end - start, options.signal)).buffer;
+    },
+  };
+  const metadata = await parquetMetadataAsync(file, { parsers: PARSERS });
+  const total = Number(metadata.num_rows);
+  refuseAbove(LIMITS.plots, total, name, 'plots');
+  const column = geometryColumn(metadata, options);
+
+  async function* records(): AsyncGenerator<PlotRecord[]> {
+    let rowStart = 0;
+    for (const group of metadata.row_groups) {
+      refuseAbove(LIMITS.wholeBytes, Number(group.total_byte_size), name, 'unpacked bytes in a row group');
+      const rowEnd = rowStart + Number(group.num_rows);
+      refuseAbove(LIMITS.plots, rowEnd, name, 'plots');
+      const rows = await parquetReadObjects({
+        file,
+        metadata,
+        compressors,
+        rowStart,
+        rowEnd,
+        utf8: false,
+        parsers: PARSERS,
+      });
+      for (const batch of inBatches(rows)) yield batch.map((row) => toRecord(row, column));
+      rowStart += rows.length;
+      options.onProgress?.({ stage: 'reading', done: rowEnd, total });
+    }
+    if (rowStart !== total) throw new PlotproofError('invalid_file', `${name}: has ${rowStart} of its ${total} rows`);
+  }
+  if (!column)
+    return (await import('../tables/records.js')).recordTable({ name, format: 'parquet' }, records(), options);
+  const table = options.mapping?.geometry ? { choices: { geometry: choice(column.name, 1, 'user') } } : {};
+  return { name, format: 'geoparquet', crs: column.crs, records: records(), ...table };
+}

@@ -1,0 +1,172 @@
+import type { Geometry } from 'geojson';
+import { PlotproofError } from '../../core/errors.js';
+import { pace } from '../../core/run.js';
+import { epsgCode } from '../../geo/epsg.js';
+import { firstPosition, forEachPosition, swapAxes } from '../../geo/walk.js';
+import { isProjected, NO_GEOMETRY } from '../geometry.js';
+import { unreadable } from '../layer.js';
+import { choice, rankColumns, shareOf } from '../mapping/choose.js';
+import type { Column, ColumnChoice, ColumnChoices } from '../mapping/fields.js';
+import type { ReadOptions } from '../options.js';
+import type { PlotError } from '../plot.js';
+import { hemisphereOf } from '../text/angles.js';
+import { fold, textOf } from '../text/fold.js';
+import { isZone, utmSystem, zoneIn } from '../text/utm.js';
+import { settleAxisOrder } from './axis-order.js';
+import { cellGeometry, type CellGeometry } from './cell-geometry.js';
+import type { TableSource } from './records.js';
+import { findSources, isRead, type Source } from './sources.js';
+
+type Properties = Record<string, unknown>;
+
+export interface Locator {
+  choices: ColumnChoices;
+  /** A row's geometry, and its properties without the cells that the geometry was read from. */
+  locate(row: Properties): { geometry?: Geometry; crs?: string; properties?: Properties; error?: PlotError };
+}
+
+/** A source that is less sure by this much is no rival. */
+const CLEAR_LEAD = 0.15;
+const COMPARED_ROWS = 50;
+
+function without(row: Properties, names: readonly string[]): Properties {
+  const rest: Properties = {};
+  for (const name in row) if (!names.includes(name)) rest[name] = row[name];
+  return rest;
+}
+
+/** Whether two cells give one place, perhaps in another axis order, notation or system. */
+function samePlace(a: CellGeometry, b: CellGeometry): boolean {
+  if (isProjected(firstPosition(a.geometry)) !== isProjected(firstPosition(b.geometry))) return true;
+  const [first, second] = [a, b].map(({ geometry }) => {
+    const sizes: number[] = [];
+    forEachPosition(geometry, ([x, y]) => sizes.push(Math.abs(x) + Math.abs(y)));
+    return [sizes.reduce((least, size) => Math.min(least, size)), sizes.reduce((most, size) => Math.max(most, size))];
+  });
+  return first.every((size, at) => Math.abs(size - second[at]) < 1e-4);
+}
+
+const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
+
+function rivalry(a: Source, b: Source): string {
+  const option = a.choices.geometry ? '--column geometry=NAME' : '--column latitude=NAME --column longitude=NAME';
+  return `${describe(a)} and also ${describe(b)} hold locations, which differ; choose with ${option}`;
+}
+
+/** The reference system that a row's own cells, the headers or the title give to coordinates in metres. */
+function systemFinder(
+  table: TableSource,
+  columns: Column[],
+  given: ColumnChoices,
+  options: ReadOptions,
+): { chosen?: ColumnChoice; find: (row: Properties, found: CellGeometry) => string | PlotError | undefined } {
+  const zones = rankColumns(columns, 'utm_zone', (column, score) => (shareOf(column, isZone) >= 0.5 ? score : 0));
+  const chosen = given.utm_zone ?? (options.mapping?.utm_zone === null ? undefined : zones[0]);
+  const isHalf = (text: string): boolean => hemisphereOf(text)?.axis === 'y';
+  const half = columns.find((column) => /^hemis|^n s$|^band/.test(fold(column.name)) && shareOf(column, isHalf) > 0);
+  const codes = columns.find((column) => /^(epsg|crs|srid|srs)\b/.test(fold(column.name)));
+  const texts = [...columns.map((column) => column.name), table.title ?? ''];
+  const stated = texts.map((text) => /EPSG[: ]*(\d{4,5})/i.exec(text)?.[1]).find(Boolean);
+  const statedZone = texts.map(zoneIn).find(Boolean);
+  const find = (row: Properties, found: CellGeometry): string | PlotError | undefined => {
+    const code = codes && epsgCode(textOf(row[codes.name]));
+    if (code) return String(code);
+    const position = firstPosition(found.geometry);
+    if (!isProjected(position)) return undefined;
+    const inColumn = chosen && textOf(row[chosen.column]);
+    const letter = inColumn && half && /\d$/.test(inColumn) ? textOf(row[half.name]) : '';
+    const zone = found.zone ?? (inColumn ? inColumn + letter : stated ? undefined : statedZone);
+    return zone === undefined ? stated : utmSystem(zone, position[1]);
+  };
+  return { chosen, find };
+}
+
+/** Chooses where a table keeps its locations. Undefined if it has none. */
+export async function chooseLocator(
+  table: TableSource,
+  columns: Column[],
+  sample: Properties[],
+  given: ColumnChoices,
+  options: ReadOptions,
+): Promise<Locator | undefined> {
+  const system = systemFinder(table, columns, given, options);
+  const tried = sample.slice(0, COMPARED_ROWS);
+  const inMetres = (source: Source): boolean =>
+    tried.map(source.read).some((found) => isRead(found) && isProjected(firstPosition(found.geometry)));
+  let sources = findSources(columns, given, false, options);
+  if (sources.length === 0) return undefined;
+  if (sources.every(inMetres)) sources = findSources(columns, given, true, options);
+  await pace(options.signal);
+  const rank = (source: Source): number => 4 * Number(source.outlines) + source.confidence - Number(inMetres(source));
+  sources = sources
+    .map((source) => ({ source, rank: rank(source) }))
+    .sort((a, b) => b.rank - a.rank)
+    .map(({ source }) => source);
+  // A much weaker source is about something else, such as the farmer's house, and must not fill a gap.
+  sources = sources.filter((source) => {
+    const best = sources.find((other) => other.outlines === source.outlines) as Source;
+    return source.outlines || source.confidence > best.confidence - CLEAR_LEAD;
+  });
+  const rivalOf = (row: Properties, source: Source, found: CellGeometry): Source | undefined =>
+    sources.find((other) => {
+      if (other === source || other.outlines !== source.outlines) return false;
+      const second = other.read(row);
+      return isRead(second) && !samePlace(found, second);
+    });
+  for (const source of sources) {
+    for (const row of tried) {
+      const found = source.read(row);
+      const rival = isRead(found) && rivalOf(row, source, found);
+      const matters = source.outlines || !sources.some((other) => other.outlines && isRead(other.read(row)));
+      if (rival && matters) throw new PlotproofError('ambiguous', `${table.name}: ${rivalry(source, rival)}`);
+    }
+  }
+  const latitudeFirst = new Map<Source, boolean | undefined>();
+  for (const source of sources)
+    latitudeFirst.set(source, await settleAxisOrder(table.name, source, columns, sample, options));
+
+  const choices: ColumnChoices = {};
+  for (const source of sources.toReversed()) {
+    const { latitude, longitude } = source.choices;
+    const turned = longitude?.source === 'values' && latitudeFirst.get(source);
+    Object.assign(choices, turned ? { latitude: longitude, longitude: latitude } : source.choices);
+  }
+  if (system.chosen && sources.some(inMetres)) choices.utm_zone = system.chosen;
+
+  function locate(row: Properties): ReturnType<Locator['locate']> {
+    for (const source of sources) {
+      const found = source.read(row);
+      if (found === NO_GEOMETRY) continue;
+      if (!isRead(found)) return { error: found };
+      const rival = sources.length > 1 && rivalOf(row, source, found);
+      if (rival) return { error: unreadable(`${rivalry(source, rival)}.`) };
+      const swap =
+        found.order === 'open'
+          ? latitudeFirst.get(source)
+          : found.order === 'standard' && options.axisOrder === 'lat-lon';
+      if (swap === undefined)
+        return { error: unreadable('Nothing tells which number is the latitude; give --axis-order.') };
+      if (swap) found.geometry = swapAxes(found.geometry);
+      const crs = options.crs === undefined ? (found.crs ?? system.find(row, found)) : undefined;
+      if (typeof crs === 'object') return { error: crs };
+      return { geometry: found.geometry, crs, properties: without(row, source.names) };
+    }
+    return { error: NO_GEOMETRY };
+  }
+  return { choices, locate };
+}
+
+/** Plotproof's own tables end with the geometry, which a workbook continues in further columns if it is long. */
+export function outputLocator(columns: Column[], name: string): Locator {
+  const names = columns.map((column) => column.name).filter((column) => /^wkt( \(\d+\))?$/i.test(column));
+  if (names.length === 0) {
+    throw new PlotproofError('no_location', `${name}: these results were saved without their geometry`);
+  }
+  return {
+    choices: { geometry: choice(names[0], 1, 'header') },
+    locate(row) {
+      const found = cellGeometry(names.map((part) => row[part] ?? '').join(''));
+      return isRead(found) ? { geometry: found.geometry, properties: without(row, names) } : { error: found };
+    },
+  };
+}
