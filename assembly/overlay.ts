@@ -3,7 +3,7 @@
 import { NO_DATA } from './codes';
 import { i32At } from './memory';
 
-/** One grid of one input, as `bindInputs` in src/zonal/worker/overlay.ts writes it. */
+/** One grid of one input, as `bindPlane` in src/zonal/worker/lattice.ts writes it. */
 @unmanaged
 export class Plane {
   /** The size of its cells, in the lattice's units squared. */

@@ -1,4 +1,4 @@
-// Copies part of a decoded block into a plane: as raw samples, as float64 values, or as codes.
+// Copies rectangles into planes: raw samples from decoded blocks, then float64 values or codes from raw samples.
 import { codeOf, NO_DATA, Recode } from './codes';
 import { Band, SampleType } from './sample-types';
 
@@ -60,8 +60,7 @@ function placeCodes<T>(band: Band, rule: Recode): void {
 }
 
 function placeAs<T>(kind: PlaneKind, band: Band, rule: Recode): void {
-  if (kind == PlaneKind.Raw) placeRaw<T>();
-  else if (kind == PlaneKind.Values) placeValues<T>(band);
+  if (kind == PlaneKind.Values) placeValues<T>(band);
   else placeCodes<T>(band, rule);
 }
 
@@ -83,6 +82,14 @@ export function setRectangle(from: usize, fromStep: usize, fromRowStep: usize, t
   height = rows;
 }
 
+export function placeRawSamples(size: i32): void {
+  if (size == 1) placeRaw<u8>();
+  else if (size == 2) placeRaw<u16>();
+  else if (size == 4) placeRaw<u32>();
+  else placeRaw<u64>();
+}
+
+/** Places the rectangle as values or as codes. */
 export function placeSamples(kind: PlaneKind, band: Band, rule: Recode): void {
   const type = <SampleType>band.type;
   if (type == SampleType.Uint8) placeAs<u8>(kind, band, rule);
@@ -118,5 +125,13 @@ export function fillGaps(kind: PlaneKind, under: usize, over: usize, cells: usiz
     } else if (load<u16>(under + 2 * i) == NO_DATA) {
       store<u16>(under + 2 * i, load<u16>(over + 2 * i));
     }
+  }
+}
+
+/** Makes no data of a rectangle of a plane. */
+export function clearCells(kind: PlaneKind, start: usize, rowBytes: usize, columns: i32, rows: i32): void {
+  for (let row = 0; row < rows; row++, start += rowBytes) {
+    if (kind == PlaneKind.Codes) memory.fill(start, <u8>NO_DATA, 2 * columns);
+    else for (let i = 0; i < columns; i++) store<f64>(start + 8 * i, NaN);
   }
 }

@@ -8,12 +8,12 @@ export function memo<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Val
 export async function mapLimited<Item, Result>(
   items: readonly Item[],
   limit: number,
-  work: (item: Item) => Promise<Result>,
+  work: (item: Item, index: number) => Promise<Result>,
 ): Promise<Result[]> {
   const results: Result[] = [];
   let next = 0;
   const lane = async (): Promise<void> => {
-    for (let index = next++; index < items.length; index = next++) results[index] = await work(items[index]);
+    for (let index = next++; index < items.length; index = next++) results[index] = await work(items[index], index);
   };
   await Promise.all(Array.from({ length: Math.min(limit, items.length) }, lane));
   return results;
@@ -28,4 +28,20 @@ export function countAtMost(values: ArrayLike<number>, value: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** The result of `work` for each item, in the items' order, with up to `ahead` under way at once. */
+export async function* inOrder<Item, Result>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+  ahead: number,
+  work: (item: Item) => Promise<Result>,
+): AsyncGenerator<Result> {
+  const waiting: Promise<Result>[] = [];
+  for await (const item of items) {
+    const result = work(item);
+    // Its failure is reported in its turn, or not at all if the reader has stopped.
+    result.catch(() => undefined);
+    if (waiting.push(result) >= ahead) yield await (waiting.shift() as Promise<Result>);
+  }
+  for (let next = waiting.shift(); next; next = waiting.shift()) yield await next;
 }

@@ -41,3 +41,13 @@ export function hasCode(error: unknown, code: ErrorCode): error is PlotproofErro
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** An error as it crosses between threads. */
+export interface Fault {
+  code: ErrorCode;
+  message: string;
+}
+
+export function faultOf(error: unknown): Fault {
+  return { code: error instanceof PlotproofError ? error.code : 'unreachable', message: messageOf(error) };
+}

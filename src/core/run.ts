@@ -42,18 +42,31 @@ export async function pace(signal?: AbortSignal): Promise<void> {
   signal?.throwIfAborted();
 }
 
+const abortHandlers = new WeakMap<AbortSignal, Set<() => void>>();
+
+/**
+ * Calls `handler` when the signal fires, until the returned function is called.
+ * All handlers share one listener, since Node warns of a leak from the eleventh on.
+ */
+export function onAbort(signal: AbortSignal | undefined, handler: () => void): () => void {
+  if (!signal) return () => undefined;
+  const handlers = abortHandlers.get(signal) ?? new Set();
+  if (!abortHandlers.has(signal)) signal.addEventListener('abort', () => handlers.forEach((each) => each()));
+  abortHandlers.set(signal, handlers.add(handler));
+  return () => handlers.delete(handler);
+}
+
 /** Waits, or rejects as soon as the signal fires. */
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const abort = (): void => {
-      clearTimeout(timer);
-      reject(signal?.reason as Error);
-    };
     const timer = setTimeout(() => {
-      signal?.removeEventListener('abort', abort);
+      stopListening();
       resolve();
     }, ms);
-    signal?.addEventListener('abort', abort, { once: true });
+    const stopListening = onAbort(signal, () => {
+      clearTimeout(timer);
+      reject(signal?.reason as Error);
+    });
   });
 }

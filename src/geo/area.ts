@@ -67,16 +67,17 @@ export function ringArea(xy: ArrayLike<number>, start: number, end: number): num
 
 /**
  * Makes a ring that jumps across 180° continuous, in place, by letting its longitudes run past ±180.
- * An edge from -180 to 180 exactly is a box around the world and no jump.
+ * An edge from -180 to 180 exactly is a box around the world and no jump. Gives whether there was one.
  */
-export function unwrapRing(xy: Float64Array | number[], start: number, end: number): void {
+export function unwrapRing(xy: Float64Array | number[], start: number, end: number): boolean {
   let crosses = false;
   for (let i = start + 1; i < end && !crosses; i++) {
     const step = Math.abs(xy[2 * i] - xy[2 * i - 2]);
     crosses = step > 180 && step < 360;
   }
-  if (!crosses) return;
+  if (!crosses) return false;
   for (let i = start + 1; i < end; i++) xy[2 * i] += 360 * Math.round((xy[2 * i - 2] - xy[2 * i]) / 360);
+  return true;
 }
 
 function polygonArea(rings: Position[][]): number {

@@ -19,8 +19,42 @@ export function plotCount(shapes: Shapes): number {
   return shapes.plots.length - 1;
 }
 
-export function buffersOf({ xy, rings, parts, plots }: Shapes): ArrayBuffer[] {
-  return [xy.buffer, rings.buffer, parts.buffer, plots.buffer] as ArrayBuffer[];
+export function arraysOf({ xy, rings, parts, plots }: Shapes): ArrayBufferView[] {
+  return [xy, rings, parts, plots];
+}
+
+export function partVertices({ rings, parts }: Shapes, part: number): number {
+  return rings[parts[part + 1]] - rings[parts[part]];
+}
+
+/** A copy of the listed parts. Neighbours in the list with the same `owners` entry make one plot; by default none do. */
+export function pickParts(shapes: Shapes, list: ArrayLike<number>, owners?: Uint32Array): Shapes {
+  let vertices = 0;
+  for (let i = 0; i < list.length; i++) vertices += partVertices(shapes, list[i]);
+  const builder = new ShapesBuilder(vertices);
+  for (let i = 0; i < list.length; i++) {
+    builder.addParts(shapes, list[i], list[i] + 1);
+    if (!owners || owners[list[i]] !== owners[list[i + 1]]) builder.endPlot();
+  }
+  return builder.finish();
+}
+
+/** The same plots, of which only those that `keep` chooses still have their parts. */
+export function keepPlots(shapes: Shapes, keep: (plot: number) => boolean): Shapes {
+  const builder = new ShapesBuilder();
+  for (let plot = 0; plot < plotCount(shapes); plot++) {
+    if (keep(plot)) builder.addPlots(shapes, plot, plot + 1);
+    else builder.endPlot();
+  }
+  return builder.finish();
+}
+
+/** The plots of several shapes, one after another. */
+export function joinShapes(list: readonly Shapes[]): Shapes {
+  if (list.length === 1) return list[0];
+  const builder = new ShapesBuilder(list.reduce((sum, { xy }) => sum + xy.length / 2, 0));
+  for (const shapes of list) builder.addPlots(shapes);
+  return builder.finish();
 }
 
 /** A copy of plots `first` to `end` (exclusive). */

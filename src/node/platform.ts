@@ -1,5 +1,6 @@
 // Importing this module makes the library use worker threads and the file system.
 import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { platform } from '../core/platform.js';
@@ -9,6 +10,7 @@ import { openFile } from './file-source.js';
 const PRELUDE = "const self = require('node:worker_threads').parentPort;";
 
 platform.cores = availableParallelism;
+platform.absolute = (path) => (path.startsWith('file:') ? path : resolve(path));
 platform.openPath = openFile;
 platform.startWorker = (source, onDeath) => {
   // The parent's flags stay behind: --input-type=module, for one, would make the script a module.

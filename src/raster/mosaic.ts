@@ -15,6 +15,9 @@ export interface Band<File = FileInput> {
   band?: number;
   /** Replaces the file's nodata value; null means that it has none. */
   nodata?: number | null;
+  /** Replace the file's own: a value is its raw sample × `scale` + `offset`. */
+  scale?: number;
+  offset?: number;
   /** Replaces the file's reference system: an EPSG code, a proj string or WKT. */
   crs?: string | number;
 }

@@ -1,6 +1,6 @@
 import type { ByteSource, FileInput } from '../core/byte-source.js';
 import { memo } from '../core/collections.js';
-import { messageOf, PlotproofError, type ErrorCode } from '../core/errors.js';
+import { faultOf, type Fault } from '../core/errors.js';
 import { Lru } from '../core/lru.js';
 import { platform } from '../core/platform.js';
 import type { RunOptions } from '../core/run.js';
@@ -11,12 +11,6 @@ import { RangeReader, type ReadAhead } from './sources/range-reader.js';
 import type { Image } from './tiff/image.js';
 
 export interface RasterOptions extends RunOptions, SourceOptions, CacheOptions {}
-
-/** An error as it crosses between threads. */
-export interface Fault {
-  code: ErrorCode;
-  message: string;
-}
 
 /** Stored blocks, one after another in `bytes`. Block i ends at `ends[i]`; one that was never written is empty. */
 export interface StoredBlocks {
@@ -29,10 +23,6 @@ const READ_AHEAD_BYTES = 64 * 1024 * 1024;
 
 /** Every open image, by the id under which workers ask for its blocks. */
 const images = new Map<number, Image>();
-
-export function faultOf(error: unknown): Fault {
-  return { code: error instanceof PlotproofError ? error.code : 'unreachable', message: messageOf(error) };
-}
 
 /** Reads blocks for a worker. A block that cannot be read is a fault in the reply, never a rejection. */
 export async function readStoredBlocks(imageId: number, blocks: number[]): Promise<StoredBlocks> {

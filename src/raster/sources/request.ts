@@ -1,5 +1,5 @@
 import { messageOf, PlotproofError } from '../../core/errors.js';
-import { sleep } from '../../core/run.js';
+import { onAbort, sleep } from '../../core/run.js';
 
 export interface NetworkOptions {
   /** Replaces the global `fetch`, to add credentials or a proxy. A `PlotproofError` that it throws is not retried. */
@@ -56,7 +56,6 @@ function requestedWait(headers: Headers): number {
 async function attempt(url: string, init: RequestInit, options: RequestOptions): Promise<Reply> {
   const { signal, maxBytes, timeout = 30_000, fetch: send = fetch } = options;
   const control = new AbortController();
-  const abort = (): void => control.abort();
   const watch = (): ReturnType<typeof setTimeout> =>
     setTimeout(() => control.abort(new Error(`nothing arrived for ${timeout / 1000} s`)), timeout);
   const refuseAbove = (bytes: number): void => {
@@ -65,7 +64,7 @@ async function attempt(url: string, init: RequestInit, options: RequestOptions):
     throw new PlotproofError('too_large', `${displayUrl(url)}: the reply is over the limit of ${maxBytes} bytes`);
   };
   let timer = watch();
-  signal?.addEventListener('abort', abort);
+  const stopListening = onAbort(signal, () => control.abort());
   try {
     const response = await send(url, { ...init, signal: control.signal });
     refuseAbove(Number(response.headers.get('content-length')));
@@ -82,7 +81,7 @@ async function attempt(url: string, init: RequestInit, options: RequestOptions):
     return { status: response.status, headers: response.headers, body: concatBytes(chunks) };
   } finally {
     clearTimeout(timer);
-    signal?.removeEventListener('abort', abort);
+    stopListening();
   }
 }
 
