@@ -1,0 +1,73 @@
+import type { Kernels } from '../../core/kernels.js';
+import { ringArea, unwrapRing } from '../../geo/area.js';
+import { nearestTurn } from '../../geo/frame.js';
+import { arraysOf, keepPlots, plotCount, type Shapes } from '../../geo/shapes.js';
+import { moving, type JobContext } from '../../zonal/job.js';
+import { bindShapes } from '../../zonal/worker/shapes.js';
+import type { PlotError } from '../plot.js';
+
+export interface Inspected {
+  /** Continuous across 180°. A plot with an error has no parts. */
+  shapes: Shapes;
+  /** Hectares. */
+  areas: Float64Array;
+  errors: Map<number, PlotError>;
+}
+
+/** Hectares: a square centimetre. */
+const SMALLEST_AREA = 1e-8;
+/** As `Validity` in assembly/validity.ts. */
+const CROSSING = 1;
+
+const AROUND_POLE: PlotError = { code: 'invalid_geometry', message: 'The boundary goes all the way round the globe.' };
+const NO_AREA: PlotError = { code: 'too_few_vertices', message: 'The boundary encloses no area.' };
+
+/** Makes a plot's rings continuous, in place, and gives its hectares; NaN if a ring then does not close. */
+function unwrapPlot({ xy, rings, parts, plots }: Shapes, plot: number): number {
+  let area = 0;
+  for (let part = plots[plot]; part < plots[plot + 1]; part++) {
+    const shellX = xy[2 * rings[parts[part]]];
+    for (let ring = parts[part]; ring < parts[part + 1]; ring++) {
+      const [start, end] = [rings[ring], rings[ring + 1]];
+      const crosses = unwrapRing(xy, start, end);
+      if (crosses && Math.abs(xy[2 * start] - xy[2 * end - 2]) > 180) return NaN;
+      if (crosses) xy[2 * end - 2] = xy[2 * start];
+      if (ring === parts[part]) area += ringArea(xy, start, end);
+      else area -= ringArea(xy, start, end);
+      if (ring === parts[part] || Math.abs(xy[2 * start] - shellX) <= 180) continue;
+      // The hole is on the far side of 180° from where its shell begins, unless the shell is simply that wide.
+      const shell = xy.subarray(2 * rings[parts[part]], 2 * rings[parts[part] + 1]);
+      const shift = nearestTurn(xy[2 * start], shellX, 360) - xy[2 * start];
+      if (shell.some((x, i) => i % 2 === 0 && Math.abs(x) > 180)) for (let i = start; i < end; i++) xy[2 * i] += shift;
+    }
+  }
+  return area;
+}
+
+function validityError(kernels: Kernels, plot: number): PlotError | undefined {
+  const validity = kernels.call.checkValidity(plot);
+  if (validity === 0) return undefined;
+  const [x, y] = kernels.float64(kernels.call.faultPosition.value, 2);
+  const fault =
+    validity === CROSSING ? 'The boundary crosses itself' : 'Parts overlap, or a hole lies outside the plot,';
+  const place = `${nearestTurn(x, 0, 360).toFixed(6)}, ${y.toFixed(6)}`;
+  return { code: 'self_intersection', message: `${fault} at ${place}, so the plot has no one area; repair it first.` };
+}
+
+/** Finds each plot's area, or why it has none that can be measured. */
+export default function inspect(given: Shapes, { kernels }: JobContext): Inspected {
+  const count = plotCount(given);
+  const areas = new Float64Array(count);
+  for (let plot = 0; plot < count; plot++) areas[plot] = unwrapPlot(given, plot);
+  const errors = new Map<number, PlotError>();
+  kernels.withArena((arena) => {
+    bindShapes(arena, given);
+    for (let plot = 0; plot < count; plot++) {
+      if (given.plots[plot] === given.plots[plot + 1]) continue;
+      const error = Number.isNaN(areas[plot]) ? AROUND_POLE : validityError(kernels, plot);
+      if (error || areas[plot] < SMALLEST_AREA) errors.set(plot, error ?? NO_AREA);
+    }
+  });
+  const shapes = errors.size === 0 ? given : keepPlots(given, (plot) => !errors.has(plot));
+  return moving({ shapes, areas, errors }, [...arraysOf(shapes), areas]);
+}
