@@ -1,5 +1,7 @@
 import type { Feature, Geometry } from 'geojson';
 import type { PlotError } from '../plots/plot.js';
+import type { AnalysisOptions } from './analyses/options.js';
+import type { AnalysisProperties } from './analyses/result.js';
 import type { LayerStack } from './stack/types.js';
 
 export type DeforestationAlert = 'critical' | 'non-critical' | 'no deforestation';
@@ -35,7 +37,7 @@ export interface LayerResult {
 }
 
 /** What `check` finds for one plot. Areas are hectares, and null if the plot could not be measured. */
-export interface CheckProperties {
+export interface CheckProperties extends AnalysisProperties {
   plotid: string;
   /** Null if the plot could not be measured, or too much of it was not observed to clear it. */
   deforestation_alert: DeforestationAlert | null;
@@ -81,6 +83,8 @@ export interface CheckRun {
   /** The analyses that were asked for. */
   stats: string[];
   rule: Rule;
+  /** The options of the analyses, as far as they are plain data. */
+  options?: AnalysisOptions;
   /** The stack with its sources resolved. A source given as a `File` or as bytes appears by its name. */
   stack: LayerStack<string>;
 }

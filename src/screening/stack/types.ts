@@ -2,9 +2,13 @@ import type { FileInput } from '../../core/byte-source.js';
 import type { Band } from '../../raster/mosaic.js';
 import type { DateEncoding, Where } from '../../zonal/overlay/recode.js';
 
+/** What a layer shows. `forest` is forest at the end of 2020. */
+export const ROLES = ['forest', 'loss', 'biomass'] as const;
+export type Role = (typeof ROLES)[number];
+
 export interface Layer<File = FileInput> extends Band<File> {
   id: string;
-  role: string;
+  role: Role;
   where?: Where;
   /** The layer says no where this matches. */
   unless?: Band<File> & { where?: Where };

@@ -1,0 +1,59 @@
+import type { FileInput } from '../../core/byte-source.js';
+import { messageOf, PlotproofError } from '../../core/errors.js';
+import { platform } from '../../core/platform.js';
+import { isFileInput, isUrl, readWhole, resolveLocation, type SourceOptions } from '../../raster/sources/open.js';
+import { parseJson } from '../../plots/text/json.js';
+import { checkStack } from './parse.js';
+import publicLayers from './public-layers.json';
+import { mapSources } from './sources.js';
+import type { LayerStack } from './types.js';
+
+export interface StackOptions extends SourceOptions {
+  /** A layer stack, or its file. Default: the public maps. */
+  layers?: LayerStack | FileInput;
+  /** A mirror of the public maps, which holds `https://HOST/PATH` at `HOST/PATH` under this URL or folder. */
+  layersBaseUrl?: string;
+}
+
+const LARGEST_STACK = 16 * 1024 * 1024;
+
+function relocated(stack: LayerStack, move: (location: string) => string): LayerStack {
+  return mapSources(stack, (file) => (typeof file === 'string' ? move(file) : file), move);
+}
+
+function decodeText(bytes: Uint8Array): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+async function readStack(file: FileInput, options: SourceOptions): Promise<LayerStack> {
+  const { name, bytes } = await readWhole(file, LARGEST_STACK, options);
+  let stack: unknown;
+  try {
+    stack = parseJson(decodeText(bytes));
+  } catch (cause) {
+    throw new PlotproofError(
+      'invalid_file',
+      `${name}: a layer stack must be JSON (${messageOf(cause).slice(0, 100)})`,
+      { cause },
+    );
+  }
+  checkStack(stack, name);
+  if (typeof file !== 'string' && !(file instanceof URL)) return stack;
+  const base = isUrl(String(file)) || options.resolve ? String(file) : platform.absolute(String(file));
+  return relocated(stack, (location) => resolveLocation(location, base));
+}
+
+/** The stack that the options name, checked, and with the sources in a stack's file resolved against that file. */
+export async function loadStack(options: StackOptions = {}): Promise<LayerStack> {
+  const { layers = publicLayers as unknown, layersBaseUrl } = options;
+  if (isFileInput(layers)) return readStack(layers, options);
+  checkStack(layers, 'the layer stack');
+  if (options.layers !== undefined || !layersBaseUrl) return layers;
+  return relocated(layers, (url) => `${layersBaseUrl.replace(/\/+$/, '')}/${url.replace('https://', '')}`);
+}
