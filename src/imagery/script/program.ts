@@ -5,7 +5,7 @@ import type { Kernel } from './compile/kernel.js';
 import { Interpreter } from './interpreter.js';
 import { LastWriters } from './last-writers.js';
 import type { Description, PixelRequest, Pixels, RunPlan, RunSpec, ScriptSource } from './protocol.js';
-import { newBand, storeSamples } from './sample-types.js';
+import { newOutputs, storeSamples } from './sample-types.js';
 import { outOfTime, ScriptError } from './script-error.js';
 import { readInputs, readOutputs } from './setup.js';
 import { SLICE } from './slice.js';
@@ -70,9 +70,7 @@ export class Program {
     const began = performance.now();
     const state = this.takeRun(run);
     const { plan, kernel } = await this.planned(spec);
-    const outputs = plan.outputs.map(({ bands, sampleType }) =>
-      Array.from({ length: bands }, () => newBand(sampleType, count)),
-    );
+    const outputs = newOutputs(plan.outputs, count);
     const misfits = plan.outputs.map(() => false);
     for (let start = 0; start < count;) {
       const most = state.interpreter?.sliceLength(plan, planes.length / count) ?? SLICE;

@@ -1,5 +1,6 @@
 import type { Cells } from '../../raster/write/cells.js';
-import type { SampleType } from './types.js';
+import { ScriptError } from './script-error.js';
+import type { SampleType, ScriptOutput } from './types.js';
 
 const STORAGE = {
   AUTO: { array: Uint8Array, low: 0, high: 255 },
@@ -10,11 +11,18 @@ const STORAGE = {
   FLOAT32: { array: Float32Array, low: -Infinity, high: Infinity },
 };
 
-export function newBand(type: SampleType, length: number): Cells {
-  return new STORAGE[type].array(length);
-}
+/** A script chooses how many bands it gives, and they are outside its own memory. */
+const MOST_OUTPUT_BYTES = 2 ** 30;
 
-export const bytesPerSample = (type: SampleType): number => STORAGE[type].array.BYTES_PER_ELEMENT;
+/** Room for `count` pixels in each band of each output. */
+export function newOutputs(outputs: ScriptOutput[], count: number): Cells[][] {
+  const bytes = outputs.reduce((sum, { bands, sampleType }) => sum + count * bands * STORAGE[sampleType].array.BYTES_PER_ELEMENT, 0);
+  if (bytes > MOST_OUTPUT_BYTES) {
+    const reason = `its outputs would take ${Math.ceil(bytes / 2 ** 20)} MB; the limit is ${MOST_OUTPUT_BYTES / 2 ** 20} MB`;
+    throw new ScriptError(reason, { limit: 'memory' });
+  }
+  return outputs.map(({ bands, sampleType }) => Array.from({ length: bands }, () => new STORAGE[sampleType].array(count)));
+}
 
 /** Stores a script's values from position `at`. Integers are rounded, halves upwards, and clamped; NaN becomes 0. */
 export function storeSamples(values: Float64Array, type: SampleType, band: Cells, at: number): void {

@@ -64,11 +64,12 @@ function readInput(value: unknown, position: number, sources: DataSource[], mosa
     refuse("an input's units", units, `one unit, or one for each of its ${bands.length} bands`);
   }
   if (datasource != null && typeof datasource !== 'string') refuse("an input's datasource", datasource, 'a string');
+  const distinct = [...new Set(bands)];
   return {
     source: findSource(datasource ?? undefined, position, sources),
     key: datasource ?? String(position),
-    bands,
-    units: perBand.map((unit) => unit?.toUpperCase() ?? null),
+    bands: distinct,
+    units: distinct.map((band) => perBand[bands.indexOf(band)]?.toUpperCase() ?? null),
     mosaicking: oneOf("an input's mosaicking", rest.mosaicking ?? mosaicking, MOSAICKINGS),
     wantsBounds: Array.isArray(metadata) && metadata.includes('bounds'),
   };

@@ -89,7 +89,9 @@ function markLines(text: string, program: Program): string {
 }
 
 /** Checks a script's syntax, and gives a simple script the form of a full one. */
-export function prepareScript(source: string, sources: DataSource[]): PreparedScript {
+export function prepareScript(given: string, sources: DataSource[]): PreparedScript {
+  // QuickJS does not count a lone carriage return as a line.
+  const source = given.replace(/\r\n?/g, '\n');
   const program = parseScript(source, 'script', true);
   const text = markLines(source, program);
   if (definesGlobal(program, 'setup')) {

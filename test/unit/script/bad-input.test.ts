@@ -22,6 +22,7 @@ describe('a faulty script', () => {
       /'B99' is not defined; the bands are B02, B03, B04, B08, SCL, dataMask/,
     ],
     [`\n${scriptOf('', { input: ['B04', 'B4'] })}`, 2, /no band "B4"; the bands are B02, B03, B04, B08, SCL, dataMask/],
+    ['//VERSION=3\rlet a = B04;\rreturn [a, B99];', 3, /'B99' is not defined/],
     ['//VERSION=2\nfunction setup(ds) {}', 1, /written for version 2/],
   ])('names the line: %#', async (text, line, message) => {
     const error = await runScript(text, PIXELS).catch((thrown) => thrown);
@@ -99,6 +100,11 @@ describe('a runaway script', () => {
       const running = runScript(`${scriptOf('return [0];')}\n${extra}`, PIXELS, { limits: soon });
       await expect(running).rejects.toMatchObject({ limit: 'time', line: 5 });
     }
+  });
+
+  it('cannot ask for outputs of any size', async () => {
+    const text = scriptOf('return [];', { bands: 1000, input: ['B04'] });
+    await expect(runScript(text, { B04: new Uint8Array(300_000) })).rejects.toThrow('would take 1145 MB');
   });
 
   it('leaves alone a run that is under way beside it', async () => {

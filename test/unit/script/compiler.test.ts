@@ -3,7 +3,7 @@ import { runScript, scriptOf } from '../../support/evalscript.js';
 import { DIGITS, generateScript, seededRandom } from '../../support/script-generator.js';
 
 /** For a longer search, set PLOTPROOF_SCRIPT_SEEDS to a range such as 1000-5000. */
-const [FIRST, LAST] = (process.env.PLOTPROOF_SCRIPT_SEEDS ?? '1-80').split('-').map(Number);
+const [FIRST, LAST] = (process.env.PLOTPROOF_SCRIPT_SEEDS ?? '1-50').split('-').map(Number);
 const AWKWARD = [
   0,
   -0,

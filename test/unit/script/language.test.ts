@@ -155,7 +155,7 @@ describe.each(['webassembly', 'quickjs'])('in %s', (engine) => {
 
 describe('a loaded script', () => {
   it('reports its bands, units and mosaicking', async () => {
-    const input = [{ bands: ['B04', 'SCL'], units: ['reflectance', 'DN'], metadata: ['bounds'] }];
+    const input = [{ bands: ['B04', 'B04', 'SCL'], units: ['reflectance', 'DN', 'DN'], metadata: ['bounds'] }];
     const script = await loadScript(scriptOf('', { input, mosaicking: 'TILE' }), { sources: [{ bands: BANDS }] });
     expect(script.setup.inputs).toEqual([
       {
@@ -194,6 +194,11 @@ describe('a loaded script', () => {
     const result = await runScript(text, { B04: [5, 7, 0, 0, -1, 9] }, { block: 2 });
     expect(result).toMatchObject({ values: [[0, 0, 0, 0, 7, 0]], engine: 'quickjs' });
     expect(result.reason).toBe('line 3: kept is read before this pixel has set it');
+  });
+
+  it('takes user data from evaluatePixel', async () => {
+    const text = scriptOf('out.userData = { last: s.B04 }; return [0];').replace('scenes', 'scenes, input, custom, out');
+    expect((await runScript(text, PIXELS)).userData).toEqual({ last: 3 });
   });
 
   it('does not reuse one set of scenes for another', async () => {

@@ -4,7 +4,7 @@ import { boundNames, parseScript, type PreparedScript } from '../syntax.js';
 import { functionsByText, type Definition } from './functions-by-text.js';
 import { NotCompilable, type Graph, type Term } from './graph.js';
 import { Scope, type Origin } from './scope.js';
-import { ABSENT, booleanOf, newSlot, numberOf, UNDEFINED, type Shape, type Slot, type Value } from './values.js';
+import { ABSENT, booleanOf, LONGEST_STRING, newSlot, numberOf, UNDEFINED, type Shape, type Slot, type Value } from './values.js';
 
 /** A value as guest/reflect.js sends it. */
 type Reference =
@@ -96,6 +96,7 @@ export class Mirror {
 
   private resolve([type, value]: Reference): Value {
     if (type === 'number') return numberOf(this.graph.constant(Number(value)));
+    if (typeof value === 'string' && value.length > LONGEST_STRING) return { kind: 'opaque' };
     if (type === 'object') return this.object(value);
     if (type !== 'plain') return type === 'undefined' ? UNDEFINED : type === 'absent' ? ABSENT : { kind: 'opaque' };
     return typeof value === 'boolean' ? booleanOf(this.graph.mask(value)) : { kind: 'plain', value };

@@ -2,11 +2,10 @@ import { timeOf } from './fixed-values.js';
 import { NotCompilable, type NativeOp, type Term } from './graph.js';
 import type { Machine } from './machine.js';
 import { elementsOf } from './objects.js';
-import { booleanOf, isNullish, numberOf, stringOf, type Single, type Value } from './values.js';
+import { booleanOf, isNullish, LONGEST_STRING, numberOf, stringOf, type Single, type Value } from './values.js';
 
 const ARITHMETIC: Record<string, NativeOp | undefined> = { '+': 'add', '-': 'sub', '*': 'mul', '/': 'div' };
 const CALLED = new Set(['%', '&', '|', '^', '<<', '>>', '>>>']);
-const LONGEST_STRING = 1000;
 
 const isString = (value: Single): value is { kind: 'plain'; value: string } =>
   value.kind === 'plain' && typeof value.value === 'string';

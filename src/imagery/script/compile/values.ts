@@ -59,6 +59,8 @@ export interface Slot {
   writes: { guard: Guard; value: Value }[];
 }
 
+export const LONGEST_STRING = 1000;
+
 export const UNDEFINED: Single = { kind: 'plain', value: undefined };
 export const ABSENT: Single = { kind: 'absent' };
 

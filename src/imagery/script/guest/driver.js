@@ -23,7 +23,8 @@ export function describe() {
   return {
     setup: { ...described, output: outputs },
     hasSceneHooks: [typeof preProcessScenes, typeof filterScenes, typeof updateOutput].includes('function'),
-    writesMetadata: typeof updateOutputMetadata === 'function',
+    // The fifth argument of evaluatePixel takes user data too.
+    writesMetadata: typeof updateOutputMetadata === 'function' || evaluatePixel.length >= 5,
   };
 }
 
@@ -83,7 +84,7 @@ export function begin(spec) {
       perInput((input) => ({ scenes: sceneList(input) })),
     );
   }
-  run.scenes = perInput((input) => (run.fusion ? { scenes: sceneList(input) } : sceneList(input)));
+  run.scenes = perInput((input) => (run.fusion ? { scenes: sceneList(input), [listName(input)]: input.kept } : sceneList(input)));
   return {
     kept: run.inputs.map((input) => input.kept.map((scene) => scene.__idx)),
     outputs: run.outputs.map(({ id }) => withNodata(outputs[id], String)),
@@ -154,6 +155,6 @@ export function evaluate({ count, wanted }, buffer) {
 }
 
 export function finish() {
-  updateOutputMetadata(run.scenes, run.inputMetadata, outputMetadata);
+  if (typeof updateOutputMetadata === 'function') updateOutputMetadata(run.scenes, run.inputMetadata, outputMetadata);
   return outputMetadata.userData ?? null;
 }
