@@ -1,5 +1,4 @@
 import type { FileInput } from '../core/byte-source.js';
-import { PlotproofError } from '../core/errors.js';
 import type { CheckResult } from '../screening/result.js';
 import type { PackOptions, ReviewOptions, StatementReview, Verification, VerifyOptions } from './pack/types.js';
 import type { ExportOptions, Results } from './tables/export.js';
@@ -13,8 +12,17 @@ export async function exportResults(results: Results, options: ExportOptions): P
   return (await import('./tables/export.js')).exportResults(results, options);
 }
 
-const notYet = (): Promise<never> => Promise.reject(new PlotproofError('unsupported', 'not available yet'));
+/** Lists the plots that need a decision before a statement pack can be made, and the fields that are missing. */
+export async function reviewStatement(results: CheckResult, options: ReviewOptions = {}): Promise<StatementReview> {
+  return (await import('./pack/review.js')).reviewStatement(results, options);
+}
 
-export const reviewStatement: (results: CheckResult, options?: ReviewOptions) => Promise<StatementReview> = notYet;
-export const statementPack: (results: CheckResult, options?: PackOptions) => Promise<Blob> = notYet;
-export const verify: (pack: FileInput, options?: VerifyOptions) => Promise<Verification> = notYet;
+/** A ZIP with the files for a due diligence statement and their audit trail. It is refused while a plot is undecided. */
+export async function statementPack(results: CheckResult, options: PackOptions = {}): Promise<Blob> {
+  return (await import('./pack/write.js')).statementPack(results, options);
+}
+
+/** Checks a statement pack's files against their hashes, computes its results again, and compares. */
+export async function verify(pack: FileInput, options: VerifyOptions = {}): Promise<Verification> {
+  return (await import('./pack/verify.js')).verify(pack, options);
+}

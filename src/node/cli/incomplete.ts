@@ -8,7 +8,9 @@ interface Result {
 const NAMED_AT_MOST = 5;
 
 /** Passes results on. If some are incomplete it says so at the end, and sets the exit code. */
-export async function* watchIncomplete<Row extends Result>(chunks: AsyncIterable<Row[]>): AsyncGenerator<Row[]> {
+export async function* watchIncomplete<Row extends Result>(
+  chunks: AsyncIterable<Row[]> | Iterable<Row[]>,
+): AsyncGenerator<Row[]> {
   let [all, failed, partial] = [0, 0, 0];
   for await (const chunk of chunks) {
     all += chunk.length;

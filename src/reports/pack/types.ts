@@ -11,7 +11,7 @@ export type Concern =
   | 'critical'
   /** Its alert is non-critical, which does not mean allowed. */
   | 'non-critical'
-  /** It has no alert, or a layer could not be read there. */
+  /** It has no alert, a layer could not be read there, or the window starts after the cut-off. */
   | 'unassessed'
   /** The EU Information System would refuse it as it is. */
   | 'invalid'
@@ -31,6 +31,8 @@ export interface Decision {
   note?: string;
   /** That the outline was confirmed on the ground or by the producer. A modelled plot cannot go in without it. */
   confirmed?: boolean;
+  /** The concerns that the user saw. If a later screening adds one, a decision to include no longer holds. */
+  concerns?: Concern[];
 }
 
 export interface Party {
@@ -52,7 +54,7 @@ export interface Goods {
   supplementaryUnitQualifier?: string;
   /** Required for wood. */
   speciesInfo?: { scientificName?: string; commonName?: string }[];
-  /** The plots that it comes from. Default: all. */
+  /** The plots that it comes from. Default: all but those that name another commodity. */
   plotids?: string[];
 }
 
