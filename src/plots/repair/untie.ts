@@ -1,29 +1,26 @@
-import { Clipper, FillRule, type Paths64 } from 'clipper2-ts';
 import type { Geometry } from 'geojson';
 import { polygonsOf } from '../../geo/walk.js';
-import { FULL_TURN, toGrid, type GridRing } from '../validate/six-decimals.js';
-import { boundsOf, clipToBox, pathOf, polygonsFrom, withPolygons, type GridPolygon } from './regions.js';
+import { FULL_TURN, toGrid } from '../validate/six-decimals.js';
+import { common, enclosedBy, minus, type Region } from './overlay.js';
+import { boundsOf, clipToBox, polygonsFrom, withPolygons, type GridPolygon } from './regions.js';
 
-/** All that a ring goes around, either way and however often. This is what keeps both lobes of a bow-tie. */
-const enclosedBy = (ring: GridRing): Paths64 => Clipper.union([pathOf(ring)], FillRule.NonZero);
-
-function groundOf(polygon: GridPolygon): Paths64 {
-  const [shell, ...others] = polygon.map(enclosedBy);
-  const minus = (paths: Paths64, taken: Paths64): Paths64 => Clipper.difference(paths, taken, FillRule.NonZero);
+function groundOf(polygon: GridPolygon): Region {
+  const [shell, ...others] = polygon.map((ring) => enclosedBy([ring]));
+  if (others.length === 0) return shell;
   // Careless writers list the shell after its hole, or a second part as a hole.
   const outer = others.find((ring) => minus(shell, ring).length === 0);
   const inner = others.filter((ring) => ring !== outer);
   if (outer && minus(outer, shell).length > 0) inner.push(shell);
   const whole = outer ?? shell;
-  const apart = inner.filter((ring) => Clipper.intersect(ring, whole, FillRule.NonZero).length === 0);
+  const apart = inner.filter((ring) => common(ring, whole).length === 0);
   return [...minus(whole, inner.flat()), ...apart.flat()];
 }
 
 /** Sound polygons for all the ground that a geometry's rings enclose. Undefined if a part encloses none. */
 export function untie(geometry: Geometry): Geometry | undefined {
   const grounds = polygonsOf(geometry).map(toGrid).map(groundOf);
-  if (grounds.some((paths) => paths.length === 0)) return undefined;
-  const polygons = polygonsFrom(Clipper.union(grounds.flat(), FillRule.NonZero));
+  if (grounds.some((region) => region.length === 0)) return undefined;
+  const polygons = polygonsFrom(enclosedBy(grounds.flat()));
   return polygons.length > 0 ? withPolygons(geometry, polygons) : undefined;
 }
 

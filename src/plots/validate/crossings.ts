@@ -2,12 +2,16 @@ import Flatbush from 'flatbush';
 import type { Position } from 'geojson';
 import { fromSteps, type GridRing } from './six-decimals.js';
 
-/** From (x0, y0) to (x1, y1). `at` is where it starts in its ring. */
-export interface Edge {
+/** From (x0, y0) to (x1, y1). */
+export interface Segment {
   x0: number;
   y0: number;
   x1: number;
   y1: number;
+}
+
+/** `at` is where it starts in its ring. */
+interface Edge extends Segment {
   ring: GridRing;
   at: number;
 }
@@ -57,25 +61,31 @@ export function visitEdgePairs<Answer>(
   return undefined;
 }
 
-/** Positive if the point is left of the edge. Exact, as the products stay under 2^53 for edges of up to 60°. */
-function side({ x0, y0, x1, y1 }: Edge, x: number, y: number): number {
+/** Positive if the point is left of the edge. Exact, as the products stay under 2^53 for plots of up to 30°. */
+export function side({ x0, y0, x1, y1 }: Segment, x: number, y: number): number {
   return (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0);
 }
 
 /** Whether a point lies on an edge, between its ends. */
-export function liesWithin(edge: Edge, x: number, y: number): boolean {
+function liesWithin(edge: Edge, x: number, y: number): boolean {
   return side(edge, x, y) === 0 && (x - edge.x0) * (x - edge.x1) + (y - edge.y0) * (y - edge.y1) < 0;
+}
+
+/** The grid point nearest to where two edges pass through each other, if they do. */
+export function crossingPoint(a: Edge, b: Edge): [number, number] | undefined {
+  const from = side(a, b.x0, b.y0);
+  const to = side(a, b.x1, b.y1);
+  if (from * to >= 0 || side(b, a.x0, a.y0) * side(b, a.x1, a.y1) >= 0) return undefined;
+  const step = (length: number): number => Math.round((length * from) / (from - to));
+  return [b.x0 + step(b.x1 - b.x0), b.y0 + step(b.y1 - b.y0)];
 }
 
 function meeting(a: Edge, b: Edge): Crossing | undefined {
   const from = side(a, b.x0, b.y0);
   const to = side(a, b.x1, b.y1);
   if (from * to > 0) return undefined;
-  if (from * to < 0 && side(b, a.x0, a.y0) * side(b, a.x1, a.y1) < 0) {
-    const share = from / (from - to);
-    const position = fromSteps(Math.round(b.x0 + share * (b.x1 - b.x0)), Math.round(b.y0 + share * (b.y1 - b.y0)));
-    return { kind: 'crosses', position };
-  }
+  const crossing = crossingPoint(a, b);
+  if (crossing) return { kind: 'crosses', position: fromSteps(...crossing) };
   const inLine = from === 0 && to === 0;
   const gap = Math.abs(a.at - b.at);
   const mayTouch = a.ring !== b.ring || gap === 2 || gap === a.ring.length - 2;
