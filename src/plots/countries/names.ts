@@ -17,7 +17,7 @@ const OTHER_NAMES: Record<string, string> = {
   BO: 'Plurinational State of Bolivia|Bolivia Plurinational State',
   CD: 'DRC|RDC|DR Congo|RD Congo|Congo DR|Congo RDC|Congo DRC|Congo Democratic Republic|République démocratique du Congo',
   CG: 'Congo Republic|République du Congo',
-  CI: 'Ivory Coast|RCI|CDI',
+  CI: 'Ivory Coast|Costa de Marfil|Costa do Marfim|Pantai Gading|Elfenbeinküste|Bờ Biển Ngà|RCI|CDI',
   CV: 'Cabo Verde',
   CZ: 'Czech Republic',
   GB: 'UK|Great Britain',
@@ -55,7 +55,8 @@ function codesByName(): Map<string, string | null> {
       codes.set(key, codes.has(key) && codes.get(key) !== code ? null : code);
     }
   }
-  for (const [code, { name }] of Object.entries(COUNTRIES)) codes.set(keyOf(fold(name)), code);
+  // These win over a spelling in another language: AO is Angola, though Áo is Austria.
+  for (const [code, { name }] of Object.entries(COUNTRIES)) codes.set(keyOf(fold(name)), code).set(fold(code), code);
   return codes;
 }
 

@@ -1,13 +1,11 @@
 import { commoditiesIn, commoditiesNamed, commodityOfHs, hsDigits } from '../commodities/commodities.js';
 import { countryCode } from '../countries/names.js';
-import type { PlotIdentifier } from '../identify.js';
-import type { Layer } from '../layer.js';
-import { filledValues, shareOf } from '../mapping/choose.js';
+import { filledValues } from '../mapping/choose.js';
 import type { ColumnChoices, Field } from '../mapping/fields.js';
 import { MASS, parseAmount, scale, unitIn } from '../mapping/units.js';
-import { fold, isPlaceholder, quote, remembering, textOf } from '../text/fold.js';
+import type { PlotBatch } from '../read.js';
+import { isPlaceholder, quote, remembering, textOf } from '../text/fold.js';
 import { decimalMarkOf, type DecimalMark } from '../text/numbers.js';
-import { chooseColumns } from './columns.js';
 import { dateOrderOf, parsePeriod, type Period } from './dates.js';
 import type { Commodity, EudrPayload, NormalizeOptions } from './types.js';
 
@@ -18,39 +16,32 @@ export interface Description {
   payload: EudrPayload;
   /** The code of the country that the row states. */
   country: string | undefined;
-  /** The row's country as it is written, if that is no country's name. */
-  unknownCountry: string | undefined;
   notes: string[];
 }
 
 const DATE_FIELDS = ['production_date', 'production_start', 'production_end'] as const;
-const UNIT_HEADER = /(^| )(units?|unites?|unidad(es?)?|uom|satuan|don vi|einheit)( |$)/;
 
 const listIn = (text: string | null): string[] => text?.split(/[;,|\n]|\s\/\s/).map((item) => item.trim()) ?? [];
 
 /** Reads the descriptive columns of one layer. */
 export class Describer {
-  readonly choices: ColumnChoices;
+  private readonly choices: ColumnChoices;
   private readonly decimal: DecimalMark | undefined;
-  private readonly unitColumn: string | undefined;
   private readonly period: (text: string) => Period;
   private readonly massUnit = remembering((text) => unitIn(text, MASS) ?? text);
   private readonly hsDigits = remembering(hsDigits);
-  /** The one commodity that the headers, or else the layer's name, speak of. */
+  /** The one commodity that the headers of the mapped columns, or else the layer's name, speak of. */
   private readonly implied: { commodity: Commodity; note: string } | undefined;
 
-  constructor(layer: Layer, { columns, choices: given }: PlotIdentifier, options: NormalizeOptions) {
-    const choices = (this.choices = chooseColumns(columns, given, options.mapping));
+  constructor({ layer, identifier, mapping: choices }: PlotBatch, options: NormalizeOptions) {
+    this.choices = choices;
+    const { columns } = identifier;
     const sample = (field: Field): typeof columns => columns.filter(({ name }) => name === choices[field]?.column);
     const order = options.dateOrder ?? dateOrderOf(DATE_FIELDS.flatMap(sample).flatMap(filledValues));
     this.period = remembering((text) => parsePeriod(text, order));
-    this.decimal = options.decimal ?? decimalMarkOf(sample('quantity')[0]?.values ?? []) ?? layer.decimal;
-    if (choices.quantity) choices.quantity = { ...choices.quantity, unit: unitIn(choices.quantity.column, MASS) };
-    this.unitColumn = columns.find(
-      (column) => UNIT_HEADER.test(fold(column.name)) && shareOf(column, (text) => !!unitIn(text, MASS)) >= 0.5,
-    )?.name;
+    this.decimal = options.decimal ?? decimalMarkOf(sample('quantity')[0]?.values ?? []) ?? identifier.decimal;
     if (choices.commodity || options.mapping?.commodity === null) return;
-    const inHeaders = [...new Set(columns.flatMap(({ name }) => commoditiesIn(name)))];
+    const inHeaders = [...new Set(Object.values(choices).flatMap(({ column }) => commoditiesIn(column)))];
     const named = inHeaders.length > 0 ? inHeaders : commoditiesIn(layer.name.replace(/.*[/\\]/, ''));
     const note = `The commodity is taken from ${inHeaders.length > 0 ? 'a header' : 'the name of the file or sheet'}.`;
     if (named.length === 1) this.implied = { commodity: named[0], note };
@@ -74,8 +65,7 @@ export class Describer {
     const { year, start, end } = this.production(row, notes);
     const stated = this.text(row, 'country');
     const country = stated === null ? undefined : countryCode(stated);
-    const unknownCountry = stated !== null && !country ? stated : undefined;
-    if (unknownCountry) notes.push(`The country ${quote(stated)} is not known.`);
+    if (stated !== null && !country) notes.push(`The country ${quote(stated)} is not known.`);
     const payload: EudrPayload = {
       hs_code: hs,
       product_trade_name: product,
@@ -90,7 +80,7 @@ export class Describer {
       supplier_address: this.text(row, 'address'),
       referenced_dds: this.statements(row, notes),
     };
-    return { payload, country, unknownCountry, notes };
+    return { payload, country, notes };
   }
 
   private hsCode(row: Row, notes: string[]): string | null {
@@ -127,8 +117,8 @@ export class Describer {
     const amount = chosen && parseAmount(row[chosen.column], MASS, this.decimal);
     if (amount && 'fault' in amount) notes.push(`The quantity ${amount.fault}.`);
     if (!amount || 'fault' in amount) return [null, null];
-    const beside = this.unitColumn === undefined ? '' : textOf(row[this.unitColumn]);
-    const unit = amount.unit ?? chosen.unit ?? (isPlaceholder(beside) ? null : this.massUnit(beside));
+    const beside = this.text(row, 'quantity_unit');
+    const unit = amount.unit ?? (beside && this.massUnit(beside)) ?? chosen.unit ?? null;
     const isMass = unit !== null && Object.hasOwn(MASS.factors, unit);
     return isMass ? [scale(amount.value, MASS.factors[unit]), 'kg'] : [amount.value, unit];
   }

@@ -2,6 +2,7 @@ import type { Geometry } from 'geojson';
 import type { Kernels } from '../../core/kernels.js';
 import { geometryArea } from '../../geo/area.js';
 import { pointsOf, polygonsOf } from '../../geo/walk.js';
+import { ASSUMED_AREA } from '../batch/circles.js';
 import { locate, type Place } from '../countries/locate.js';
 import { countryName, eitherCountry } from '../countries/names.js';
 import { highestRisk } from '../countries/risk.js';
@@ -22,8 +23,6 @@ export interface Entry {
 
 /** Starts the notes that follow from the geometry, and so are not carried over from an earlier run. */
 export const OF_GEOMETRY = 'Location: ';
-/** What the EU Information System takes a point without an area for, and the most that it allows one. */
-export const POINT_HECTARES = 4;
 
 const NOWHERE: Place = { code: null, candidates: [] };
 
@@ -43,7 +42,7 @@ function areaOf({ plot, locationType }: Entry, geometry: Geometry | null, kernel
   }
   if (plot.declaredArea !== null) return [plot.declaredArea, 'declared'];
   const points = geometry && !plot.error && locationType === 'plot' ? pointsOf(geometry).length : 0;
-  return points > 0 ? [POINT_HECTARES * points, 'assumed'] : [null, null];
+  return points > 0 ? [ASSUMED_AREA * points, 'assumed'] : [null, null];
 }
 
 export function toFeature(entry: Entry, kernels: Kernels): NormalizedFeature {

@@ -73,9 +73,8 @@ export function startNormalize(input: PlotInput, given: NormalizeOptions = {}, a
     let current: { layer: Layer; describer: Describer; pointsAre: LocationType } | undefined;
     for await (const batch of readBatches(input, options)) {
       if (batch.layer !== current?.layer) {
-        const describer = new Describer(batch.layer, batch.identifier, options);
-        current = { layer: batch.layer, describer, pointsAre: routePoints(batch, describer.choices) };
-        tally.startSource(batch, describer.choices);
+        current = { layer: batch.layer, describer: new Describer(batch, options), pointsAre: routePoints(batch) };
+        tally.startSource(batch);
       }
       const features: NormalizedFeature[] = [];
       for (let at = 0; at < batch.plots.length; at++) {

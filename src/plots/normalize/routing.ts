@@ -1,7 +1,6 @@
 import { polygonsOf } from '../../geo/walk.js';
 import type { PlotBatch } from '../read.js';
 import { shareOf } from '../mapping/choose.js';
-import type { ColumnChoices } from '../mapping/fields.js';
 import { readHeader } from '../mapping/headers.js';
 import { fold } from '../text/fold.js';
 import type { LocationType } from './types.js';
@@ -19,7 +18,7 @@ const isFacility = (text: string): boolean => FACILITY_WORDS.test(fold(text));
  * What the points of a layer are, going by its first batch. Without a sign either way they are plots,
  * for which the checks are stricter.
  */
-export function routePoints({ plots, layer, identifier }: PlotBatch, choices: ColumnChoices): LocationType {
+export function routePoints({ plots, layer, identifier, mapping: choices }: PlotBatch): LocationType {
   if (plots.some(({ geometry }) => geometry && polygonsOf(geometry).length > 0)) return 'plot';
   const concepts = identifier.columns.flatMap(({ name }) => readHeader(name).concepts);
   // A list of farms often names the mill that each one supplies.

@@ -1,5 +1,4 @@
 import { filledValues } from '../mapping/choose.js';
-import type { ColumnChoices } from '../mapping/fields.js';
 import type { PlotBatch } from '../read.js';
 import type { Commodity, NormalizedFeature, NormalizeSummary, ReportedRow, SourceReport } from './types.js';
 
@@ -14,8 +13,8 @@ export class Tally {
   private features = 0;
   private facilities = 0;
 
-  startSource({ layer, identifier }: PlotBatch, mapping: ColumnChoices): void {
-    const columns = (layer.table?.columns ?? identifier.columns).map((column) => ({
+  startSource({ layer, mapping, columns: given }: PlotBatch): void {
+    const columns = given.map((column) => ({
       name: column.name,
       samples: [...new Set(filledValues(column))].slice(0, SAMPLES).map((text) => text.slice(0, SAMPLE_LENGTH)),
     }));

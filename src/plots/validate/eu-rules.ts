@@ -3,7 +3,6 @@ import type { Kernels } from '../../core/kernels.js';
 import { loadKernels } from '../../core/load-kernels.js';
 import { firstPosition, forEachPosition, membersOf, pointsOf, polygonsOf, samePosition } from '../../geo/walk.js';
 import { rangeError } from '../geometry.js';
-import { POINT_HECTARES } from '../normalize/entry.js';
 import type { Commodity } from '../normalize/types.js';
 import { findCrossing } from './crossings.js';
 import { counted, error } from './issues.js';
@@ -19,6 +18,7 @@ export interface PlotFacts {
 }
 
 const LEAST_POINT_HECTARES = 0.0001;
+const MOST_POINT_HECTARES = 4;
 
 function ringErrors(polygons: Position[][][], issues: Issue[]): void {
   let open: Position | undefined;
@@ -69,8 +69,8 @@ function pointError(points: Position[], { declaredArea, commodity }: PlotFacts):
   if (each < LEAST_POINT_HECTARES) {
     return error('invalid_area', `A point's area must be at least ${LEAST_POINT_HECTARES} ha.`, points[0]);
   }
-  if (each <= POINT_HECTARES || commodity === 'cattle') return undefined;
-  const message = `${declaredArea} ha are declared; a plot of over ${POINT_HECTARES} ha needs a polygon.`;
+  if (each <= MOST_POINT_HECTARES || commodity === 'cattle') return undefined;
+  const message = `${declaredArea} ha are declared; a plot of over ${MOST_POINT_HECTARES} ha needs a polygon.`;
   return error('point_over_4ha', message, points[0]);
 }
 
