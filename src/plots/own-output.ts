@@ -19,7 +19,7 @@ export function isFlatOutput(properties: unknown): properties is Properties {
   const names = Object.keys(properties);
   // Binary formats leave out what is null.
   const hasError = 'error' in properties || 'error.code' in properties;
-  if ('area_source' in properties && hasError) return true;
+  if (('area_source' in properties && hasError) || 'eudr_payload.referenced_dds' in properties) return true;
   const isMarked = hasError || 'incomplete' in properties || 'location_type' in properties;
   return isMarked && names.some((name) => /^metadata\.|^(rule|error\.code)$/.test(name));
 }

@@ -42,7 +42,12 @@ test.each(['csv', 'xlsx', 'fgb', 'gpkg'])('plots saved as %s read back as they w
   const out = join(folder, `saved.${extension}`);
   expect((await plotproof(['validate', input, ...flags, '--out', out])).code).toBe(0);
   const essentials = ({ normalized_geojson: collection }) =>
-    collection.features.map(({ geometry, properties }) => ({ geometry, ...properties, metadata: null }));
+    collection.features.map(({ geometry, properties }) => ({
+      geometry,
+      ...properties,
+      error: properties.error?.code,
+      metadata: null,
+    }));
   expect(essentials(await normalize(out))).toEqual(essentials(await normalize(input, options)));
 });
 

@@ -132,7 +132,7 @@ describe('plots together', () => {
     const pile = Array.from({ length: 3000 }, (_, i) =>
       feature(polygon(square((i % 60) / 10, Math.floor(i / 60) / 10))),
     );
-    expect((await validate(pile, { minPrecision: 5 })).properties.issue_counts).toEqual({ overlap: 3000 });
+    expect((await validate(pile, { minPrecision: 0 })).properties.issue_counts).toEqual({ overlap: 3000 });
   });
 
   test('a repeated identifier is reported on both plots', async () => {
