@@ -15,6 +15,8 @@ import { ignoresScenes, unlistedBands } from './usage.js';
 const PLAN_CACHE_BYTES = 8_000_000;
 /** Roughly what a plan takes beside its spec and its code. */
 const PLAN_BYTES = 20_000;
+/** Runs that overlap each need an interpreter, and a new one costs as much as dozens of small runs. */
+const MOST_SPARES = 16;
 
 interface Planned {
   plan: RunPlan;
@@ -39,7 +41,7 @@ export class Program {
   /** The kernels' scratch space. It grows to the largest one's need. */
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   /** An interpreter comes back here only after work that went well, as a failure may leave it broken. */
-  private spare?: Interpreter;
+  private readonly spares: Interpreter[];
 
   static async load(source: ScriptSource, onStep: () => void): Promise<Program> {
     const prepared = prepareScript(source.text, source.sources);
@@ -50,7 +52,7 @@ export class Program {
     this.source = source;
     this.prepared = prepared;
     this.onStep = onStep;
-    this.spare = first;
+    this.spares = [first];
     const { setup, hasSceneHooks, writesMetadata } = first.described;
     const inputs = readInputs(setup, source.sources, source.text);
     this.description = {
@@ -98,7 +100,7 @@ export class Program {
   async end(run: number, spec?: string): Promise<unknown> {
     const state = this.takeRun(run);
     const userData = spec && (state.interpreter ??= await this.resume(spec, state)).finish();
-    this.spare ??= state.interpreter;
+    if (state.interpreter && this.spares.length < MOST_SPARES) this.spares.push(state.interpreter);
     return userData;
   }
 
@@ -110,8 +112,7 @@ export class Program {
   }
 
   private async begin(spec: RunSpec): Promise<[Interpreter, RunPlan]> {
-    const interpreter = this.spare ?? (await Interpreter.open(this.source, this.prepared, this.onStep));
-    this.spare = undefined;
+    const interpreter = this.spares.pop() ?? (await Interpreter.open(this.source, this.prepared, this.onStep));
     return [interpreter, interpreter.begin(spec, this.description.setup.outputs)];
   }
 
@@ -141,7 +142,7 @@ export class Program {
       if (!(error instanceof NotCompilable)) throw error;
       plan.obstacle = error.message;
     }
-    this.spare = interpreter;
+    this.spares.push(interpreter);
     this.plans.set(key, { plan, kernel }, PLAN_BYTES + key.length + (kernel?.codeBytes ?? 0));
     return { plan, kernel };
   }

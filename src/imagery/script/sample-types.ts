@@ -16,12 +16,17 @@ const MOST_OUTPUT_BYTES = 2 ** 30;
 
 /** Room for `count` pixels in each band of each output. */
 export function newOutputs(outputs: ScriptOutput[], count: number): Cells[][] {
-  const bytes = outputs.reduce((sum, { bands, sampleType }) => sum + count * bands * STORAGE[sampleType].array.BYTES_PER_ELEMENT, 0);
+  const bytes = outputs.reduce(
+    (sum, { bands, sampleType }) => sum + count * bands * STORAGE[sampleType].array.BYTES_PER_ELEMENT,
+    0,
+  );
   if (bytes > MOST_OUTPUT_BYTES) {
     const reason = `its outputs would take ${Math.ceil(bytes / 2 ** 20)} MB; the limit is ${MOST_OUTPUT_BYTES / 2 ** 20} MB`;
     throw new ScriptError(reason, { limit: 'memory' });
   }
-  return outputs.map(({ bands, sampleType }) => Array.from({ length: bands }, () => new STORAGE[sampleType].array(count)));
+  return outputs.map(({ bands, sampleType }) =>
+    Array.from({ length: bands }, () => new STORAGE[sampleType].array(count)),
+  );
 }
 
 /** Stores a script's values from position `at`. Integers are rounded, halves upwards, and clamped; NaN becomes 0. */

@@ -51,6 +51,31 @@ describe('compiled code', () => {
     expect(fallbacks.length, fallbacks.join('\n')).toBeLessThanOrEqual(0.05 * (LAST - FIRST + 1));
   });
 
+  it('gives those bits for every exact operation on every pair of awkward numbers', async () => {
+    const operations = [
+      ...'+ - * / % & | ^ << >> >>> < <= > >= == != && || ??'.split(' ').map((operator) => `(x ${operator} y)`),
+      ...'abs sqrt floor ceil round trunc sign fround min max'.split(' ').map((name) => `Math.${name}(x, y)`),
+      ...[
+        '-x',
+        '~x',
+        '!x',
+        'isNaN(x)',
+        'isFinite(x)',
+        'Number.isInteger(x)',
+        '[x].includes(y)',
+        '[x].indexOf(y)',
+        '+[x]',
+      ],
+    ];
+    const text = scriptOf(`const x = s.B04, y = s.B08; return digits(${operations});`, {
+      bands: 3 * operations.length,
+    });
+    const pairs = { B04: AWKWARD.flatMap((x) => AWKWARD.map(() => x)), B08: AWKWARD.flatMap(() => AWKWARD) };
+    const [compiled, interpreted] = await inBothEngines(`${text}\n${DIGITS}`, pairs);
+    expect(compiled.engine).toBe('webassembly');
+    expect(compiled.values).toEqual(interpreted.values);
+  });
+
   const unary = 'sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 cbrt'.split(
     ' ',
   );
@@ -88,6 +113,11 @@ describe('compiled code', () => {
     ],
     ['a replaced built-in', 'Math.abs = (x) => x + 1;', 'Math.abs(s.B08)'],
     ['a table by class', 'const weights = { 0: 0.5, 4: 2 };', 'weights[s.SCL] ?? -1'],
+    [
+      'for…in',
+      'const k = { B08: 2, B04: 3 }; function f(s) { let t = 0; for (const b in k) t = t / 2 + k[b] * s[b]; for (var i in [t, t]) t += i.length + +i; for (i in s) t = t / 2 + s[i]; return t; }',
+      'f(s)',
+    ],
     ['a typed array', 'const table = new Uint8Array([9, 8, 7]);', 'table[s.SCL]'],
     ['a band by name', "const name = 'B' + '04';", 's[name]'],
     ['bounded recursion', 'const power = (x, n) => (n === 0 ? 1 : x * power(x, n - 1));', 'power(s.B04, 5)'],

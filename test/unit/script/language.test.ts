@@ -197,8 +197,18 @@ describe('a loaded script', () => {
   });
 
   it('takes user data from evaluatePixel', async () => {
-    const text = scriptOf('out.userData = { last: s.B04 }; return [0];').replace('scenes', 'scenes, input, custom, out');
+    const text = scriptOf('out.userData = { last: s.B04 }; return [0];').replace(
+      'scenes',
+      'scenes, input, custom, out',
+    );
     expect((await runScript(text, PIXELS)).userData).toEqual({ last: 3 });
+  });
+
+  it('ends an open period at its first and last scene', async () => {
+    const text = `${scriptOf('return [0];', TEMPORAL)}
+      function preProcessScenes(all) { period = [all.from, all.to]; return all; }
+      function updateOutputMetadata(scenes, input, output) { output.userData = period; }`;
+    expect((await runScript(text, ORBITS)).userData).toEqual(['2023-03-10T00:00:00.000Z', '2023-06-13T23:59:59.000Z']);
   });
 
   it('does not reuse one set of scenes for another', async () => {

@@ -4,7 +4,17 @@ import { boundNames, parseScript, type PreparedScript } from '../syntax.js';
 import { functionsByText, type Definition } from './functions-by-text.js';
 import { NotCompilable, type Graph, type Term } from './graph.js';
 import { Scope, type Origin } from './scope.js';
-import { ABSENT, booleanOf, LONGEST_STRING, newSlot, numberOf, UNDEFINED, type Shape, type Slot, type Value } from './values.js';
+import {
+  ABSENT,
+  booleanOf,
+  LONGEST_STRING,
+  newSlot,
+  numberOf,
+  UNDEFINED,
+  type Shape,
+  type Slot,
+  type Value,
+} from './values.js';
 
 /** A value as guest/reflect.js sends it. */
 type Reference =
@@ -14,6 +24,7 @@ interface Inspection {
   properties: [string, Reference][];
   prototype: Reference;
   isArray: boolean;
+  keys: string[];
   time?: string;
   builtin?: string;
   source?: string;
@@ -128,6 +139,7 @@ export class Mirror {
       properties: new Map(found.properties.map(([key, value]) => [key, newSlot(this.resolve(value))])),
       prototype: this.resolve(found.prototype),
       isArray: found.isArray,
+      keys: found.keys,
       time: found.time === undefined ? undefined : Number(found.time),
       code: definition ? { ...definition, scope: new Scope(origin) } : (builtin ?? (source && `${name}()`)),
       outlasts: true,

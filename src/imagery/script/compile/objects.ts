@@ -142,3 +142,26 @@ export function elementsOf(machine: Machine, array: Value): Value[] {
   if (length > LONGEST_ARRAY) throw new NotCompilable('a very long array');
   return Array.from({ length }, (_, index) => elementAt(machine, array, index));
 }
+
+/** The keys that `for…in` visits. */
+export function keysOf(machine: Machine, object: Value): string[] {
+  if (object.kind !== 'object' || object.shape.code)
+    throw new NotCompilable('the keys of something that is not one object');
+  const { keys, properties, prototype, isArray } = object.shape;
+  if (keys) return keys;
+  const own = [...properties.keys()].filter((key) => !isArray || key !== 'length');
+  machine.spend(own.length);
+  // Elements come in the order of their numbers; other keys in the order in which they were set, which a branch can change.
+  const isUnsure = (key: string): boolean => {
+    const value = ownProperty(machine, object, key);
+    const isAdded = properties.get(key)!.initial.kind === 'absent' && !isIndex(key);
+    return (
+      isAdded ||
+      value.kind === 'absent' ||
+      (value.kind === 'union' && value.cases.some((one) => one.value.kind === 'absent'))
+    );
+  };
+  if (own.some(isUnsure)) throw new NotCompilable('the keys of an object that was added to');
+  const ordered = Object.keys(Object.fromEntries(own.map((key) => [key, null])));
+  return [...new Set([...ordered, ...(prototype.kind === 'object' ? keysOf(machine, prototype) : [])])];
+}

@@ -3,11 +3,11 @@ import { boundNames } from '../syntax.js';
 import { enter, evaluate, inWords } from './expressions.js';
 import { NotCompilable, type Term } from './graph.js';
 import type { Machine } from './machine.js';
-import { elementAt, lengthOf } from './objects.js';
+import { elementAt, keysOf, lengthOf } from './objects.js';
 import { binary, isTruthy } from './operators.js';
 import { bind } from './patterns.js';
 import { Scope } from './scope.js';
-import { ABSENT, UNDEFINED, type Guard } from './values.js';
+import { ABSENT, stringOf, UNDEFINED, type Guard, type Value } from './values.js';
 
 /** A loop whose test depends on the pixel is unrolled this far. A pixel that needs more goes to QuickJS. */
 const MOST_OPEN_TURNS = 64;
@@ -95,15 +95,20 @@ function executeFor(machine: Machine, { init, test, update, body }: Ast.ForState
   });
 }
 
-function executeForOf(machine: Machine, { left, right, body }: Ast.ForOfStatement, outer: Scope): void {
-  const array = evaluate(machine, right, outer);
+/** A `for…of` or `for…in` loop. `next` gives a turn's value, or null after the last. */
+function iterate(
+  machine: Machine,
+  { left, body }: Ast.ForOfStatement | Ast.ForInStatement,
+  outer: Scope,
+  next: (turn: number) => Value | null,
+): void {
+  let item: Value | null;
   unroll(machine, {
-    test: (turn) => machine.graph.mask(turn < lengthOf(machine, array)),
-    body(turn) {
+    test: (turn) => machine.graph.mask((item = next(turn)) !== null),
+    body() {
       const scope = hoistLexical([left], new Scope(outer));
-      const element = elementAt(machine, array, turn);
-      if (left.type === 'VariableDeclaration') bind(machine, left.declarations[0].id, element, scope, 'declare');
-      else bind(machine, left, element, scope, 'assign');
+      if (left.type === 'VariableDeclaration') bind(machine, left.declarations[0].id, item!, scope, 'declare');
+      else bind(machine, left, item!, scope, 'assign');
       execute(machine, body, scope);
     },
   });
@@ -155,8 +160,16 @@ function execute(machine: Machine, node: Ast.Statement, scope: Scope): void {
       return executeIf(machine, node, scope);
     case 'ForStatement':
       return executeFor(machine, node, scope);
-    case 'ForOfStatement':
-      return executeForOf(machine, node, scope);
+    case 'ForOfStatement': {
+      const array = evaluate(machine, node.right, scope);
+      return iterate(machine, node, scope, (turn) =>
+        turn < lengthOf(machine, array) ? elementAt(machine, array, turn) : null,
+      );
+    }
+    case 'ForInStatement': {
+      const keys = keysOf(machine, evaluate(machine, node.right, scope)).map(stringOf);
+      return iterate(machine, node, scope, (turn) => keys[turn] ?? null);
+    }
     case 'WhileStatement':
     case 'DoWhileStatement':
       return unroll(machine, {

@@ -34,6 +34,8 @@ export interface Shape {
   properties: Map<string, Slot>;
   prototype: Value;
   isArray?: boolean;
+  /** For an object in QuickJS, the keys that `for…in` visits. */
+  keys?: string[];
   /** A date's milliseconds. */
   time?: number;
   /** For a function: its code, or the name of a built-in. */

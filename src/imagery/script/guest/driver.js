@@ -34,7 +34,12 @@ function perInput(make) {
 }
 
 const listName = (input) => (input.mosaicking === 'ORBIT' ? 'orbits' : 'tiles');
-const period = ({ from, to }) => ({ from: from && new Date(from), to: to && new Date(to) });
+
+/** A period that the request leaves open ends at the first or last scene. */
+function period({ from, to, scenes }) {
+  const times = scenes.flatMap((scene) => [scene.dateFrom ?? scene.date, scene.dateTo ?? scene.date]).sort();
+  return { from: new Date(from ?? times[0] ?? 0), to: new Date(to ?? times.at(-1) ?? 0) };
+}
 
 function keep(input, chosen, hook) {
   if (!Array.isArray(chosen) || !chosen.every((scene) => input.scenes[scene?.__idx])) {
@@ -84,7 +89,9 @@ export function begin(spec) {
       perInput((input) => ({ scenes: sceneList(input) })),
     );
   }
-  run.scenes = perInput((input) => (run.fusion ? { scenes: sceneList(input), [listName(input)]: input.kept } : sceneList(input)));
+  run.scenes = perInput((input) =>
+    run.fusion ? { scenes: sceneList(input), [listName(input)]: input.kept } : sceneList(input),
+  );
   return {
     kept: run.inputs.map((input) => input.kept.map((scene) => scene.__idx)),
     outputs: run.outputs.map(({ id }) => withNodata(outputs[id], String)),

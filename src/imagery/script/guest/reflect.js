@@ -63,7 +63,10 @@ export function inspect(id) {
     const property = Object.getOwnPropertyDescriptor(object, key);
     return [key, 'value' in property ? refer(property.value) : ['opaque']];
   });
+  const enumerable = [];
+  for (const key in object) enumerable.push(key);
   return {
+    keys: enumerable,
     properties: isTyped ? [...properties, ['length', refer(object.length)]] : properties,
     prototype: refer(Object.getPrototypeOf(object)),
     isArray: Array.isArray(object),
