@@ -10,8 +10,8 @@ import { THROW_LINE } from './syntax.js';
 import type { ScriptLimits } from './types.js';
 
 const SCRIPT_FILE = 'evalscript.js';
-/** Small enough that QuickJS notices a deep recursion before the host's own stack runs out. */
-const STACK_BYTES = 160 * 1024;
+/** Small enough that QuickJS notices a deep recursion before the host's stack, smallest in a Web Worker, runs out. */
+const STACK_BYTES = 80 * 1024;
 const LONGEST_MESSAGE = 500;
 
 /**

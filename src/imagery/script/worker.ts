@@ -64,7 +64,7 @@ export class ScriptWorker {
 
   /** A call that only frees something. If it fails, the worker is gone, and with it all that there was to free. */
   tidy<Name extends 'end' | 'unload'>(name: Name, argument: ArgumentOf<Name>): void {
-    this.queue = this.queue.then(() => this.death ?? this.watch(name, argument)).catch(() => undefined);
+    this.queue = this.queue.then(() => (this.death ? null : this.watch(name, argument))).catch(() => undefined);
   }
 
   /** Keeps the worker for the next script, unless it is busy or enough are kept. */

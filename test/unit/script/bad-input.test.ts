@@ -65,7 +65,7 @@ describe('a faulty script', () => {
 });
 
 describe('a runaway script', () => {
-  const soon = { stepSeconds: 0.3 };
+  const soon = { stepSeconds: 0.5 };
   const small = { megabytes: 16, stepSeconds: 60 };
 
   it.each([

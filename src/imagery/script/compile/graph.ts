@@ -27,9 +27,11 @@ export const MATH_CALLS = [
   ...['exp', 'expm1', 'log', 'log1p', 'log2', 'log10', 'cbrt', 'fround', 'atan2', 'pow', 'hypot'],
 ] as const;
 
+const MATH: Record<(typeof MATH_CALLS)[number], (a: number, b: number) => number> = Math;
+
 /** Operations that the compiled code imports. They are all that it can reach. */
 export const IMPORTED: Record<string, (a: number, b: number) => number> = {
-  ...Object.fromEntries(MATH_CALLS.map((name) => [name, Reflect.get(Math, name) as (typeof IMPORTED)[string]])),
+  ...Object.fromEntries(MATH_CALLS.map((name) => [name, MATH[name]])),
   '%': (a, b) => a % b,
   '&': (a, b) => a & b,
   '|': (a, b) => a | b,
