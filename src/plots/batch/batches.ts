@@ -33,7 +33,8 @@ async function* plotChunks(input: PlotSource, options: ReadOptions, skipped: num
   }
 }
 
-async function* smallBatches(engine: Engine, input: PlotSource, options: ReadOptions): AsyncGenerator<Batch> {
+/** As `batchesOf`, but each batch as soon as it is read. */
+export async function* smallBatches(engine: Engine, input: PlotSource, options: ReadOptions): AsyncGenerator<Batch> {
   let done = 0;
   if (isFileInput(input) && canScan(options)) {
     checkReadOptions(options);

@@ -1,0 +1,93 @@
+// Reads an uploaded file into the database.
+import type { ByteSource } from '../../../core/byte-source.js';
+import { PlotproofError } from '../../../core/errors.js';
+import { smallBatches } from '../../../plots/batch/batches.js';
+import type { Batch } from '../../../plots/batch/shape.js';
+import type { NormalizeOptions } from '../../../plots/normalize/types.js';
+import type { ReadOptions } from '../../../plots/options.js';
+import type { PlotError } from '../../../plots/plot.js';
+import { normalize } from '../../../plots/public.js';
+import { toJson } from '../../../reports/tables/json.js';
+import { withEngine, type EngineOptions } from '../../../zonal/engine.js';
+import type { Database } from '../database.js';
+import type { Collection } from './collections.js';
+import { addPlots, inSlices, newPlot, type NewPlot } from './rows.js';
+
+export interface Receiving {
+  database: Database;
+  collection: Collection;
+  input: ByteSource[];
+  options: ReadOptions & EngineOptions;
+}
+
+export interface Received {
+  count: number;
+  /** The names of the file's columns, which fetches may filter on. */
+  columns: string[];
+}
+
+const MAX_COLUMNS = 2000;
+const MAX_FACILITIES = 10_000;
+
+export function noLocations(first?: PlotError | null): PlotproofError {
+  const cause = first ? ` (${first.message})` : '';
+  return new PlotproofError('no_location', `the file holds no valid geometry${cause}`);
+}
+
+function plotsToStore({ plots, shapes, areas, errors, circles }: Batch, first: number): NewPlot[] {
+  return plots.map((plot, index) => {
+    if (errors.has(index)) return newPlot(plot, first + index, { area: null, area_source: null }, null);
+    const latitude = shapes.xy[2 * shapes.rings[shapes.parts[shapes.plots[index]]] + 1];
+    return newPlot(
+      plot,
+      first + index,
+      { area: areas[index], area_source: circles.get(index) ?? 'measured' },
+      latitude,
+    );
+  });
+}
+
+export async function receivePlots({ database, collection, input, options }: Receiving): Promise<Received> {
+  const columns = new Set<string>();
+  let count = 0;
+  let located = false;
+  let firstError: PlotError | undefined;
+  await withEngine(options, async (engine) => {
+    // Only a file on its own can take the fast way in.
+    for await (const batch of smallBatches(engine, input.length === 1 ? input[0] : input, options)) {
+      for (const { properties } of batch.plots) {
+        if (columns.size < MAX_COLUMNS) for (const name in properties) columns.add(name);
+      }
+      const rows = plotsToStore(batch, count);
+      await inSlices(rows, (slice) => addPlots(database, collection, slice), options.signal);
+      count += rows.length;
+      located ||= rows.some(({ geometry }) => geometry !== 'null');
+      firstError ??= batch.errors.get(0);
+    }
+  });
+  if (!located) throw noLocations(firstError);
+  return { count, columns: [...columns] };
+}
+
+/** A facility that cannot be placed is stored too, and its chunk records why it has no shed. */
+export async function receiveFacilities(
+  { database, collection, input, options }: Receiving,
+  placing: Pick<NormalizeOptions, 'country' | 'commodityType' | 'geocoder'>,
+): Promise<Received & { placed: string[]; unplaced: string[] }> {
+  const normalized = await normalize(input, { ...options, ...placing, locationType: 'facility' });
+  const { features } = normalized.normalized_geojson;
+  if (features.length > MAX_FACILITIES) {
+    throw new PlotproofError('too_large', `the file is over the limit of ${MAX_FACILITIES} facilities; split it`);
+  }
+  const idsWhere = (placed: boolean): string[] =>
+    features.filter(({ geometry }) => (geometry !== null) === placed).map(({ properties }) => properties.plotid);
+  const placed = idsWhere(true);
+  if (placed.length === 0) throw noLocations(features[0]?.properties.error);
+  const sql = 'INSERT INTO facilities (job, position, facility_id, feature) VALUES (?, ?, ?, ?)';
+  database.transaction(() => {
+    for (const [position, feature] of features.entries()) {
+      database.run(sql, collection.key, position, feature.properties.plotid, toJson(feature));
+    }
+  });
+  return { count: features.length, columns: [], placed, unplaced: idsWhere(false) };
+}

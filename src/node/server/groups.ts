@@ -1,0 +1,5 @@
+import { batchApi } from './api/group.js';
+import type { RouteGroup, Services } from './services.js';
+
+/** The APIs that the server offers. */
+export const GROUPS: ((services: Services) => RouteGroup | Promise<RouteGroup>)[] = [batchApi];
