@@ -1,0 +1,16 @@
+import { validate } from '../../plots/public.js';
+import { readWhole } from '../../raster/sources/open.js';
+import type { JobContext } from '../base/job.js';
+import { emptyProject, type Project } from '../store/project.js';
+
+const MOST_BYTES = 100e6;
+
+/** A project of the `plots.geojson` and `stack.json` in a folder, ready to be checked. */
+export async function sampleProject(folder: string, name: string, context: JobContext): Promise<Partial<Project>> {
+  const base = new URL(folder.replace(/\/?$/, '/'), document.baseURI);
+  const { bytes } = await readWhole(new URL('plots.geojson', base), MOST_BYTES, context);
+  const inputs = [new File([bytes as BlobPart], `${name}.geojson`)];
+  const { features } = await validate(inputs, context);
+  const settings = { ...emptyProject().settings, maps: 'stack' as const, stack: new URL('stack.json', base).href };
+  return { name, step: 'check', inputs, plots: features, settings };
+}
