@@ -4,7 +4,9 @@ import type { PlotSource } from '../plots/batch/batches.js';
 import { analyse, gather } from '../plots/batch/stream.js';
 import type { PlotInput, ReadOptions } from '../plots/options.js';
 import type { EngineOptions } from '../zonal/engine.js';
+import { isModelled } from './analyses/modelled.js';
 import type { AnalysisOptions } from './analyses/options.js';
+import { checkAnalysisOptions } from './analyses/settings.js';
 import { resultsOf } from './deforestation/properties.js';
 import { ruleWith } from './deforestation/rule.js';
 import { observes, setupOf, type Setup } from './deforestation/setup.js';
@@ -14,15 +16,13 @@ import type { CheckFeature, CheckProperties, CheckResult, CheckRun, Rule } from 
 import { loadStack, type StackOptions } from './stack/load.js';
 import { namedSources } from './stack/sources.js';
 
-export const STATS = ['eudr_deforestation'] as const;
+export const STATS = ['eudr_deforestation', 'luc_emissions', 'biodiversity', 'water'] as const;
 
 export interface CheckOptions extends ReadOptions, EngineOptions, StackOptions, AnalysisOptions {
   /** The first day of the window, as YYYY-MM-DD. Default 2021-01-01. */
   from?: string;
   /** Its last day. Default: today. */
   to?: string;
-  /** The analyses to run. The deforestation check is always among them. */
-  stats?: readonly string[];
   /** Thresholds that replace the default ones. */
   rule?: Partial<Rule>;
 }
@@ -67,22 +67,37 @@ function faultReporter({ read }: Setup, { onWarning }: CheckOptions): (found: Lo
   };
 }
 
+/** A plot that was drawn from a map says so in every result, also after a trip through a file. */
+function keepingModelled(resultOf: (plot: number) => CheckProperties): (plot: number) => CheckProperties {
+  return (plot) => {
+    const result = resultOf(plot);
+    if (isModelled(result.metadata)) result.modelled = true;
+    return result;
+  };
+}
+
 /** As `check`, a chunk at a time. It refuses bad options and a bad stack at once. */
 export async function startCheck(plots: PlotSource, options: CheckOptions = {}): Promise<RunningCheck> {
   const window = windowOf(options);
   const rule = ruleWith(options.rule);
   const stats = statsOf(options);
+  const recorded = checkAnalysisOptions(options, stats);
   const stack = await loadStack(options);
   const run: CheckRun = { version: PLOTPROOF_VERSION, ...window, stats, rule, stack: namedSources(stack) };
+  if (recorded) run.options = recorded;
   const setup = setupOf(stack, window);
   warnOfGaps(setup, run, options);
   const reportFaults = faultReporter(setup, options);
+  const addAnalyses =
+    stats.length > 1 &&
+    (await (await import('./analyses/analyses.js')).prepareAnalyses(stats, { stack, setup, window }, options));
 
   const features = analyse<CheckProperties>(plots, options, {
     async measure(engine, batch, onProgress) {
       const found = await sumLoss(engine, batch.shapes, setup, [], onProgress);
       reportFaults(found);
-      return resultsOf(batch, setup, found, rule, await loadKernels());
+      const resultOf = keepingModelled(resultsOf(batch, setup, found, rule, await loadKernels()));
+      return addAnalyses ? addAnalyses(engine, batch, resultOf) : resultOf;
     },
   });
   return { run, features };

@@ -1,16 +1,18 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CheckOptions } from '../../screening/check.js';
 import type { StackOptions } from '../../screening/stack/load.js';
+import { addAnalysisOptions, analysisOptions, type AnalysisFlags } from './analysis-options.js';
 import { addEngineOptions, engineOptions, parseList, parseNumber, type EngineFlags } from './engine-options.js';
 import { addPlotOptions, plotOptions, type PlotFlags } from './plot-options.js';
 
 export interface StackFlags {
   layers?: string;
   layersBaseUrl?: string;
+  alerts?: boolean;
 }
 
 export interface CheckFlags
-  extends PlotFlags, EngineFlags, StackFlags, Pick<CheckOptions, 'from' | 'to' | 'stats' | 'rule'> {}
+  extends AnalysisFlags, PlotFlags, EngineFlags, StackFlags, Pick<CheckOptions, 'from' | 'to' | 'stats' | 'rule'> {}
 
 function parseThreshold(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const [name, value] = text.split('=');
@@ -21,11 +23,12 @@ function parseThreshold(text: string, earlier: Record<string, number> = {}): Rec
 export function addStackOptions(command: Command): Command {
   return command
     .option('--layers <stack.json>', 'the layer stack (default: the public maps)')
+    .option('--alerts', 'add the GLAD alerts to the public maps')
     .addOption(new Option('--layers-base-url <url>', 'a mirror of the public maps').env('PLOTPROOF_LAYERS_BASE_URL'));
 }
 
-export function stackOptions({ layers, layersBaseUrl }: StackFlags): StackOptions {
-  return { layers, layersBaseUrl };
+export function stackOptions({ layers, layersBaseUrl, alerts }: StackFlags): StackOptions {
+  return { layers, layersBaseUrl, alerts };
 }
 
 /** Adds the flags of a check: its layers, window, analyses and rule, and how to read the plots. */
@@ -33,12 +36,21 @@ export function addCheckOptions(command: Command): Command {
   addStackOptions(command)
     .option('--from <date>', 'the first day of the window (default: 2021-01-01)')
     .option('--to <date>', 'its last day (default: today)')
-    .option('--stats <list>', 'the analyses to run, separated by commas', parseList)
+    .option('--stats <list>', 'any of eudr_deforestation,luc_emissions,biodiversity,water', parseList)
     .option('--rule <name=number>', 'replace a threshold of the rule; repeatable', parseThreshold);
-  return addPlotOptions(addEngineOptions(command));
+  return addPlotOptions(addAnalysisOptions(addEngineOptions(command)));
 }
 
 export async function checkOptions(flags: CheckFlags): Promise<CheckOptions> {
   const { from, to, stats, rule } = flags;
-  return { ...plotOptions(flags), ...(await engineOptions(flags)), ...stackOptions(flags), from, to, stats, rule };
+  return {
+    ...plotOptions(flags),
+    ...(await engineOptions(flags)),
+    ...stackOptions(flags),
+    ...(await analysisOptions(flags)),
+    from,
+    to,
+    stats,
+    rule,
+  };
 }

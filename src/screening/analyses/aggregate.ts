@@ -14,9 +14,9 @@ export type AggregateFeature = Feature<Polygon | null, AggregateProperties>;
 const SUMMED = [
   ...['forest_area', 'noncompliance_area', 'unobserved_area', 'loss_by_year'],
   ...['luc_tco2e', 'luc_agb_tco2e', 'luc_bgb_tco2e', 'luc_uncertainty_sd', 'luc_tco2e_by_year', 'luc_unmeasured_area'],
-  ...['luc_tco2eyear', 'soc_tco2e', 'soc_tco2eyear', 'removals_tco2eyear', 'production_tonnes'],
+  ...['luc_tco2eyear', 'soc_tco2e', 'soc_tco2eyear', 'soc_unmeasured_area', 'removals_tco2eyear', 'production_tonnes'],
   ...['non_biomass_tco2eyear', 'fertiliser_tco2eyear', 'urea_tco2eyear', 'fuel_tco2eyear'],
-  ...['uncertainty_sd', 'protected_area'],
+  ...['uncertainty_sd', 'protected_area', 'canopy_unmeasured_area', 'water_unmeasured_area'],
   ...['permanent_water_area', 'seasonal_water_area', 'water_gain_area', 'water_loss_area', 'water_change_area'],
 ];
 

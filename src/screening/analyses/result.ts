@@ -24,6 +24,7 @@ export interface EmissionProperties {
   /** Soil carbon lost with the noncompliance area: undiscounted, and in the reporting year. */
   soc_tco2e: number | null;
   soc_tco2eyear: number | null;
+  soc_unmeasured_area: number | null;
   /** What the plot takes up in a year, as a positive figure. It is never netted against emissions. */
   removals_tco2eyear: number | null;
   /** The plot's mean standing stock above ground, for each year that has a biomass layer. */
@@ -43,6 +44,8 @@ export interface EmissionProperties {
 export interface BiodiversityProperties {
   /** Canopy height in metres: `mean` and `std` over all years, and the mean of each year under its number. */
   annual_chm: Record<string, number> | null;
+  /** Hectares of the plot without a height in the latest year. */
+  canopy_unmeasured_area: number | null;
   /** The mean of the next two. All three run from 0 to 1. */
   diversity_score: number | null;
   canopy_heterogeneity: number | null;
@@ -59,6 +62,8 @@ export interface BiodiversityProperties {
 export interface WaterProperties {
   permanent_water_area: number | null;
   seasonal_water_area: number | null;
+  /** The part of the plot where the water layer has no data. */
+  water_unmeasured_area: number | null;
   /** Land that became water, and water that became land, over the years that the layer spans. */
   water_gain_area: number | null;
   water_loss_area: number | null;

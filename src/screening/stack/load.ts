@@ -3,6 +3,7 @@ import { messageOf, PlotproofError } from '../../core/errors.js';
 import { platform } from '../../core/platform.js';
 import { isFileInput, isUrl, readWhole, resolveLocation, type SourceOptions } from '../../raster/sources/open.js';
 import { parseJson } from '../../plots/text/json.js';
+import { catalogueLayers } from './catalogue.js';
 import { checkStack } from './parse.js';
 import publicLayers from './public-layers.json';
 import { mapSources } from './sources.js';
@@ -13,6 +14,10 @@ export interface StackOptions extends SourceOptions {
   layers?: LayerStack | FileInput;
   /** A mirror of the public maps, which holds `https://HOST/PATH` at `HOST/PATH` under this URL or folder. */
   layersBaseUrl?: string;
+  /** The analyses to run; the deforestation check is always among them. The public maps gain the layers of each. */
+  stats?: readonly string[];
+  /** Adds the GLAD alerts to the public maps, for loss since the yearly maps end. */
+  alerts?: boolean;
 }
 
 const LARGEST_STACK = 16 * 1024 * 1024;
@@ -31,11 +36,21 @@ function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** A small file of JSON, in any encoding that editors save it in. */
+export async function readText(
+  file: FileInput,
+  maxBytes: number,
+  options: SourceOptions = {},
+): Promise<{ name: string; text: string }> {
+  const { name, bytes } = await readWhole(file, maxBytes, options);
+  return { name, text: decodeText(bytes) };
+}
+
 async function readStack(file: FileInput, options: SourceOptions): Promise<LayerStack> {
-  const { name, bytes } = await readWhole(file, LARGEST_STACK, options);
+  const { name, text } = await readText(file, LARGEST_STACK, options);
   let stack: unknown;
   try {
-    stack = parseJson(decodeText(bytes));
+    stack = parseJson(text);
   } catch (cause) {
     throw new PlotproofError(
       'invalid_file',
@@ -51,7 +66,16 @@ async function readStack(file: FileInput, options: SourceOptions): Promise<Layer
 
 /** The stack that the options name, checked, and with the sources in a stack's file resolved against that file. */
 export async function loadStack(options: StackOptions = {}): Promise<LayerStack> {
-  const { layers = publicLayers as unknown, layersBaseUrl } = options;
+  const { stats = [], alerts = false, layersBaseUrl } = options;
+  if (alerts && options.layers !== undefined) {
+    throw new PlotproofError(
+      'invalid_option',
+      'alerts are added to the public maps, and cannot be used with a stack of your own',
+    );
+  }
+  const {
+    layers = { ...publicLayers, layers: [...publicLayers.layers, ...catalogueLayers(stats, alerts)] } as unknown,
+  } = options;
   if (isFileInput(layers)) return readStack(layers, options);
   checkStack(layers, 'the layer stack');
   if (options.layers !== undefined || !layersBaseUrl) return layers;

@@ -19,7 +19,7 @@ import {
   whole,
   type Check,
 } from './schema.js';
-import { ROLES, type LayerStack } from './types.js';
+import { ROLES, VECTORS, type Layer, type LayerStack, type Role } from './types.js';
 
 const isList = (value: unknown, isItem: (item: unknown) => boolean): boolean =>
   Array.isArray(value) && value.length > 0 && value.every(isItem);
@@ -92,6 +92,45 @@ export const BAND_KEYS: Record<string, Check> = {
   crs: expecting('an EPSG code, a proj string or WKT', (value) => typeof value === 'string' || isNumber(value)),
 };
 
+const share = expecting('a number from 0 to 1', (value) => isNumber(value) && value >= 0 && value <= 1);
+
+const MASKS: Role[] = ['forest', 'loss', 'water', 'commodity', 'persistent_forest'];
+
+/** The keys that only some roles use. On another role they would be ignored, and the figures not be what was meant. */
+const ROLES_OF_KEY: Partial<Record<keyof Layer, Role[]>> = {
+  where: MASKS,
+  unless: MASKS,
+  minPatchHa: MASKS,
+  dates: ['loss'],
+  rootShoot: ['biomass'],
+  carbonFraction: ['biomass'],
+  error: ['biomass'],
+  lossFraction: ['soil_carbon'],
+  commodity: ['commodity'],
+  range: ['commodity'],
+  threshold: ['commodity'],
+};
+
+function checkRole(given: Layer, place: string): void {
+  for (const [key, roles] of Object.entries(ROLES_OF_KEY)) {
+    const isStray = given[key as keyof Layer] !== undefined && !roles.includes(given.role);
+    if (isStray) refuse(place, `is a ${given.role} layer, which has no "${key}"`);
+  }
+  if (given.role !== 'commodity') return;
+  if (!given.commodity) refuse(place, 'is a commodity layer, which needs "commodity"');
+  const stray = (given.where ? (['range', 'threshold'] as const) : (['unless', 'minPatchHa'] as const)).find(
+    (key) => given[key] !== undefined,
+  );
+  if (stray)
+    refuse(place, `is a ${given.where ? 'mask' : 'probability, since it has no "where"'}, and so has no "${stray}"`);
+  if (given.range && given.range[0] === given.range[1]) refuse(place, 'has a "range" without width');
+}
+
+const vector = object(
+  { source: expecting('a path or a URL', (value) => value !== '' && isFileInput(value)), credit: text, version: text },
+  'source',
+);
+
 const layer = object(
   {
     id: expecting(
@@ -107,6 +146,13 @@ const layer = object(
     covers: range('the first and the last day, as YYYY-MM-DD', isDate),
     fallback: flag,
     rootShoot: positive,
+    carbonFraction: share,
+    error: object(BAND_KEYS, 'source'),
+    year: expecting('a year from 1970', (value) => Number.isInteger(value) && (value as number) >= 1970),
+    lossFraction: share,
+    commodity: oneOf('cattle', 'cocoa', 'coffee', 'palm', 'rubber', 'soy', 'timber'),
+    range: range('the values that stand for the probabilities 0 and 1', isNumber),
+    threshold: share,
     credit: text,
     version: text,
   },
@@ -121,6 +167,7 @@ const stack = object(
     name: text,
     synthetic: flag,
     layers: expecting('a list of at least one layer', (value) => isList(value, () => true)),
+    vectors: object(Object.fromEntries(VECTORS.map((name) => [name, vector]))),
   },
   'layers',
 );
@@ -135,7 +182,6 @@ export function checkStack(value: unknown, name: string): asserts value is Layer
     layer(each, place);
     if (ids.has(id)) refuse(place, 'appears twice; each layer needs its own id');
     ids.add(id);
-    const { role, dates: dating } = each as LayerStack['layers'][number];
-    if (role === 'forest' && dating) refuse(place, 'is a forest layer, which has no "dates"');
+    checkRole(each as Layer, place);
   });
 }

@@ -15,12 +15,18 @@ export function mapSources<File>(
     const { template } = source;
     return { ...source, template: Array.isArray(template) ? template.map(changeTemplate) : changeTemplate(template) };
   };
-  const layers = stack.layers.map(({ unless, ...layer }): Layer<File> => ({
+  const layers = stack.layers.map(({ unless, error, ...layer }): Layer<File> => ({
     ...layer,
     source: mapped(layer.source),
     ...(unless && { unless: { ...unless, source: mapped(unless.source) } }),
+    ...(error && { error: { ...error, source: mapped(error.source) } }),
   }));
-  return { ...stack, layers };
+  const { vectors, ...rest } = stack;
+  if (!vectors) return { ...rest, layers };
+  const files = Object.entries(vectors).map(
+    ([name, file]) => [name, { ...file, source: change(file.source) }] as const,
+  );
+  return { ...rest, layers, vectors: Object.fromEntries(files) };
 }
 
 /** The stack as plain data: a source that is a `File` or bytes appears by its name. */

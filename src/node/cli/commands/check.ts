@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
 import { startCheck } from '../../../screening/check.js';
+import { analysisColumns } from '../analysis-options.js';
 import { addCheckOptions, checkOptions, type CheckFlags } from '../check-options.js';
 import { watchIncomplete } from '../incomplete.js';
 import { writeResults } from '../results.js';
 import { say } from '../terminal.js';
 
-const COLUMNS = ['plotid', 'deforestation_alert', 'area', 'forest_area', 'noncompliance_area', 'confidence', 'reason'];
+const COLUMNS = ['plotid', 'deforestation_alert', 'area', 'forest_area', 'noncompliance_area', 'confidence'];
 
 async function run(plots: string, flags: CheckFlags & { out?: string }): Promise<void> {
   const started = await startCheck(plots, await checkOptions(flags));
   if (started.run.stack.synthetic) say('note: these layers are synthetic, so the results say nothing of real land');
-  await writeResults(watchIncomplete(started.features), { out: flags.out, columns: COLUMNS, run: started.run });
+  const columns = [...COLUMNS, ...analysisColumns(started.run.stats), 'reason'];
+  await writeResults(watchIncomplete(started.features), { out: flags.out, columns, run: started.run });
 }
 
 export function register(program: Command): void {

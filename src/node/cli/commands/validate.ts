@@ -1,13 +1,14 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_THRESHOLDS } from '../../../plots/validate/thresholds.js';
-import type { Thresholds } from '../../../plots/validate/types.js';
+import type { ExtraCheck, Thresholds } from '../../../plots/validate/types.js';
 import { DiskSpool } from '../../disk-spool.js';
 import { writeCollection } from '../collection.js';
+import { addLocationOptions, withLayerChecks, type LocationFlags } from '../location-options.js';
 import { addNormalizeOptions, normalizeOptions, numberFlag, type NormalizeFlags } from '../normalize-options.js';
 import { spoolShelf } from '../spool-shelf.js';
 import { say } from '../terminal.js';
 
-type Flags = NormalizeFlags & Thresholds & { limit?: number };
+type Flags = NormalizeFlags & LocationFlags & Thresholds & { limit?: number };
 
 const THRESHOLD_FLAGS: Record<keyof Thresholds, [flag: string, help: string]> = {
   angle: ['--angle <degrees>', 'report sharper corners'],
@@ -20,10 +21,10 @@ const THRESHOLD_FLAGS: Record<keyof Thresholds, [flag: string, help: string]> = 
 };
 const THRESHOLD_NAMES = Object.keys(THRESHOLD_FLAGS) as (keyof Thresholds)[];
 
-async function run(files: string[], flags: Flags): Promise<void> {
+async function run(files: string[], flags: Flags, checks: ExtraCheck[]): Promise<void> {
   const { startValidate } = await import('../../../plots/validate/validate.js');
   const thresholds = Object.fromEntries(THRESHOLD_NAMES.map((name) => [name, flags[name]]));
-  const options = { ...normalizeOptions(flags), ...thresholds, limit: flags.limit };
+  const options = { ...normalizeOptions(flags), ...thresholds, limit: flags.limit, checks };
   const spool = new DiskSpool();
   try {
     const validating = startValidate(files, options, spoolShelf(spool));
@@ -43,5 +44,7 @@ export function register(program: Command): void {
     const option = new Option(...THRESHOLD_FLAGS[name]).argParser(numberFlag).default(DEFAULT_THRESHOLDS[name]);
     command.addOption(option.helpGroup('Thresholds:'));
   }
-  command.action(run);
+  addLocationOptions(command).action((files: string[], flags: Flags) =>
+    withLayerChecks(flags, (checks) => run(files, flags, checks)),
+  );
 }

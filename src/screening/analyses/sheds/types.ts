@@ -35,6 +35,8 @@ export interface ShedSettings extends Pick<NormalizeOptions, 'commodityType' | '
   minArea?: number;
   /** Stops before the candidate plots are screened. */
   plotsOnly?: boolean;
+  /** Stops once the sheds are drawn, for which no map is needed. */
+  shedsOnly?: boolean;
 }
 
 export interface CandidateProperties {
@@ -90,6 +92,6 @@ export interface ShedResult {
   features: CandidateFeature[];
   /** At least one for every input feature, the most exposed facility first. */
   sheds: ShedFeature[];
-  /** Null with `plotsOnly`. */
+  /** Null with `plotsOnly` or `shedsOnly`. */
   run: CheckRun | null;
 }
