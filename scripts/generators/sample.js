@@ -14,6 +14,10 @@ export async function generate() {
   for (const { layer, raster } of layers) {
     writeFileSync(`${FOLDER}/${layer.id}.tif`, writeGeoTiff({ ...raster(), overviews: 'nearest' }));
   }
+  const { facilities, vectors } = await import('../sample/vectors.js');
+  for (const [file, features] of [...Object.values(vectors), ['facilities.geojson', facilities]]) {
+    writeFileSync(`${FOLDER}/${file}`, `${JSON.stringify({ type: 'FeatureCollection', features })}\n`);
+  }
   const stack = {
     name: 'Synthetic cocoa landscape',
     synthetic: true,
@@ -22,6 +26,7 @@ export async function generate() {
       source: `${layer.id}.tif`,
       credit: 'Synthetic data made by Plotproof',
     })),
+    vectors: Object.fromEntries(Object.entries(vectors).map(([name, [source]]) => [name, { source }])),
   };
   writeFileSync(`${FOLDER}/stack.json`, `${JSON.stringify(stack, null, 2)}\n`);
   writeFileSync(`${FOLDER}/plots.geojson`, `${JSON.stringify(farms(geometryArea))}\n`);

@@ -37,9 +37,11 @@ export function noise(x, y, size, seed) {
   return (octave(1) + octave(2) + octave(5)) / 0.85;
 }
 
+export const riverMiddle = (x) => 900 + 0.12 * x + 330 * Math.sin(x / 620) + 120 * Math.sin(x / 230 + 1);
+
 /** Metres from the middle of the river. */
 export function riverDistance(x, y) {
-  return Math.abs(y - (900 + 0.12 * x + 330 * Math.sin(x / 620) + 120 * Math.sin(x / 230 + 1)));
+  return Math.abs(y - riverMiddle(x));
 }
 
 export const isWater = (x, y) => riverDistance(x, y) < 18;
