@@ -12,6 +12,7 @@ import { Aggregator } from '../aggregate.js';
 import { candidatesOf, selectionFor, UNSEEN_SHARE } from './candidates.js';
 import { planSheds, ShedDrawer } from './draw.js';
 import { errorOf } from './failure.js';
+import { rankSheds } from './rank.js';
 import { checkShedSettings } from './settings.js';
 import type { CandidateFeature, ShedFeature, ShedProperties, ShedResult, ShedSettings } from './types.js';
 
@@ -64,19 +65,6 @@ function exposureOf({
   return isSeen && !results?.incomplete ? 0 : null;
 }
 
-/** The sheds by their facility's largest exposure. Equals share a rank, and facilities without one come last. */
-function ranked(facilities: ShedFeature[][]): ShedFeature[] {
-  const scored = facilities
-    .map((sheds) => ({ sheds, exposure: Math.max(...sheds.map(({ properties }) => properties.exposure ?? -1)) }))
-    .sort((a, b) => b.exposure - a.exposure);
-  let rank = 0;
-  return scored.flatMap(({ sheds, exposure }, place) => {
-    if (exposure !== scored[place - 1]?.exposure) rank = place + 1;
-    for (const { properties } of sheds) properties.rank = exposure < 0 ? null : rank;
-    return sheds;
-  });
-}
-
 /** The marks go under `metadata` too, so that they last when the results are checked again. */
 async function* asPlots(candidates: AsyncIterable<CandidateFeature[]>): AsyncGenerator<Plot[]> {
   for await (const features of candidates) {
@@ -91,7 +79,6 @@ async function* asPlots(candidates: AsyncIterable<CandidateFeature[]>): AsyncGen
 
 async function* summedUp(
   results: AsyncIterable<CheckFeature[]>,
-  facilities: ShedFeature[][],
   sheds: ShedFeature[],
 ): AsyncGenerator<CandidateFeature[]> {
   const totals = new Map<unknown, Aggregator>();
@@ -107,7 +94,7 @@ async function* summedUp(
     properties.results = totals.get(properties.shed_id)?.finish().properties ?? null;
     properties.exposure = exposureOf(properties);
   }
-  ranked(facilities).forEach((shed, place) => (sheds[place] = shed));
+  rankSheds(sheds).forEach((shed, place) => (sheds[place] = shed));
 }
 
 /** As `supplySheds`, a chunk of plots at a time. It refuses bad options, a bad stack and a bad file at once. */
@@ -140,7 +127,7 @@ export async function startSheds(input: PlotInput, options: ShedOptions = {}): P
   if (options.plotsOnly || options.shedsOnly) return { run: null, sheds, features: candidates() };
   // The mapping names columns of the facilities, which the candidates do not have.
   const { run, features } = await startCheck(asPlots(candidates()), { ...options, layers: stack, mapping: undefined });
-  return { run, sheds, features: summedUp(features, facilities, sheds) };
+  return { run, sheds, features: summedUp(features, sheds) };
 }
 
 export async function supplySheds(input: PlotInput, options: ShedOptions = {}): Promise<ShedResult> {

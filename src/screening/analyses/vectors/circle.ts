@@ -7,12 +7,12 @@ const VERTICES = 360;
 
 /** The land within `metres` of a position, on the ellipsoid. Its longitudes may run past 180°. */
 export async function circleAround([lon, lat]: Position, metres: number): Promise<Polygon> {
-  const { inverse } = await crsFromDefinition(
+  const plane = await crsFromDefinition(
     `+proj=aeqd +lon_0=${lon.toFixed(9)} +lat_0=${lat.toFixed(9)} +datum=WGS84 +units=m`,
   );
   const ring = Array.from({ length: VERTICES }, (_, vertex) => {
     const angle = (2 * Math.PI * vertex) / VERTICES;
-    const [x, y] = inverse(metres * Math.cos(angle), metres * Math.sin(angle));
+    const [x, y] = plane.inverse(metres * Math.cos(angle), metres * Math.sin(angle));
     return [nearestTurn(x, lon, 360), y];
   });
   return { type: 'Polygon', coordinates: [[...ring, ring[0]]] };
