@@ -3,8 +3,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { GeoPackage } from '../../src/reports/geopackage.js';
-import { exportResults } from '../../src/reports/public.js';
+import { exportResults, statementPack, verify } from '../../src/reports/public.js';
+import { check } from '../../src/screening/public.js';
 import { scratchFolder } from '../support/cli.js';
+import { plot, polygon as withRings, ring, writeLandscape } from '../support/small-landscape.js';
 
 const folder = scratchFolder(afterAll);
 const square = (x, y, side) => [
@@ -84,4 +86,27 @@ test('a GeoPackage holds several tables, each in its own system', async () => {
   file.close();
   const [{ geometry, properties }] = gdalReads(path, 'metres', '-t_srs', 'EPSG:4326').features;
   expect([properties.id, ...geometry.coordinates]).toEqual([2, expect.closeTo(-3), expect.closeTo(0)]);
+});
+
+test('a pack from a shapefile verifies, and GEOS finds its outlines valid, without holes, and of the same area', async () => {
+  const { layers } = writeLandscape(folder);
+  const plots = [
+    plot('holed', withRings(ring(40, 40, 100), ring(50, 50), ring(80, 50), ring(65, 55), ring(100, 110, 20))),
+    plot('plain', withRings(ring(150, 150))),
+  ];
+  const input = join(folder, 'farms.shp');
+  const geojson = save('farms.geojson', Buffer.from(JSON.stringify({ type: 'FeatureCollection', features: plots })));
+  execFileSync('ogr2ogr', ['-t_srs', 'EPSG:32630', input, geojson]);
+  const pack = await statementPack(await check(input, { layers }), { input, decideAll: { invalid: 'include' } });
+  const path = save('pack.zip', await pack.arrayBuffer());
+  expect(await verify(path, { input })).toMatchObject({ outcome: 'verified', notes: [expect.stringMatching(/synthetic/)] });
+
+  const name = 'statement-1-commodity-1';
+  const sql = `SELECT ProductionPlace AS id, MIN(ST_IsValid(geometry)) AS valid, MAX(ST_NumInteriorRing(geometry)) AS holes,
+    SUM(ST_Area(geometry)) * 1e8 AS cells, ST_Area(ST_Union(geometry)) * 1e8 AS covered FROM "${name}" GROUP BY 1`;
+  const read = gdalReads(`/vsizip/${path}/geolocation/${name}.geojson`, '-dialect', 'SQLite', '-sql', sql);
+  expect(read.features.map(({ properties }) => properties)).toEqual([
+    { id: 'holed', valid: 1, holes: 0, cells: expect.closeTo(9300), covered: expect.closeTo(9300) },
+    { id: 'plain', valid: 1, holes: 0, cells: expect.closeTo(100), covered: expect.closeTo(100) },
+  ]);
 });

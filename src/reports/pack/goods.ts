@@ -11,6 +11,8 @@ export interface Consignment {
   goods: Goods;
   commodity: Commodity | null;
   entries: Entry[];
+  /** Whether the net weight was added up from the plots, and so may not be the shipment's. */
+  isSummed?: boolean;
 }
 
 /** The value that all have, if they agree. */
@@ -41,7 +43,7 @@ function fromPlots(included: Entry[]): Consignment[] {
       descriptionOfGoods: description && description.length <= 150 ? description : undefined,
       netWeight: Number(weight.toFixed(3)) || undefined,
     };
-    return { goods, commodity, entries };
+    return { goods, commodity, entries, isSummed: weight > 0 };
   });
 }
 

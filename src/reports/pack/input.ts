@@ -1,7 +1,7 @@
 import type { Geometry } from 'geojson';
 import type { ByteSource, FileInput } from '../../core/byte-source.js';
 import { pace, type RunOptions } from '../../core/run.js';
-import { pointsOf } from '../../geo/walk.js';
+import { membersOf, pointsOf } from '../../geo/walk.js';
 import { openSiblings } from '../../plots/formats/bundle.js';
 import { readPlots } from '../../plots/read.js';
 import { openSource, type SourceOptions } from '../../raster/sources/open.js';
@@ -50,7 +50,7 @@ export function inputPaths(sources: ByteSource[]): string[] {
 /** All that decides which ground is screened. A point's area is the size of its circle. */
 function groundOf(plotid: string, geometry: Geometry | null, declaredArea: number | null): string {
   if (!isWellFormed(geometry)) return JSON.stringify([plotid]);
-  const outline = JSON.stringify(geometry, ['type', 'coordinates', 'geometries']);
+  const outline = JSON.stringify(membersOf(geometry).map(({ type, coordinates }) => [type, coordinates]));
   return JSON.stringify([plotid, pointsOf(geometry).length > 0 ? declaredArea : null]) + outline;
 }
 

@@ -55,6 +55,9 @@ export async function* writePack(
     if (input && describeMismatch(input)) onWarning?.(describeMismatch(input));
     if (run.stack.synthetic) onWarning?.('the layers are synthetic, so this pack is no evidence about any real place');
     if (draft.review.included === 0) onWarning?.('every plot is left out, so the pack has no file for the EU');
+    if (draft.consignments.some(({ isSummed }) => isSummed)) {
+      onWarning?.("the net weight is the sum of the plots' quantities; check it against the shipment");
+    }
     for (const { message } of draft.review.missing) onWarning?.(`missing from the statement: ${message}`);
 
     const manifest: Manifest = {

@@ -19,7 +19,7 @@ const LEGEND_ORDER = [Cover.Forest, Cover.LossOnForest, Cover.LossElsewhere, Cov
 const PALETTE = Uint8Array.from(
   CLASSES.flatMap(({ colour }) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))),
 );
-const PIXELS_IN_POINT = 2;
+const PIXELS_IN_POINT = 1.25;
 
 /** Embeds the classes as they are, with a palette. PDFKit's own way would want them encoded as a PNG first. */
 function drawClasses(doc: PDFKit.PDFDocument, box: Rectangle, classes: Uint8Array, width: number): void {
@@ -86,9 +86,9 @@ export async function drawPicture(
   const view = new View(box, bounds, 1.7, 250);
   view.clip(doc, PANEL);
   const fault = await drawLayers(doc, view, paint);
-  doc.save().rect(box.x, box.y, box.width, box.height);
+  doc.save().fillOpacity(0.4).rect(box.x, box.y, box.width, box.height);
   view.tracePlot(doc, feature);
-  doc.fillOpacity(0.4).fill('white', 'even-odd').restore();
+  doc.fill('white', 'even-odd').restore();
   for (const [lineWidth, colour] of [
     [3, 'white'],
     [1.4, INK],

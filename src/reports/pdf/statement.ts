@@ -35,7 +35,7 @@ export async function drawStatement(
   const always = [
     ['Operator', partyText(statement.operator)],
     ['Activity', capitalized(statement.activityType?.toLowerCase() ?? '')],
-    ...consignments.map(({ goods }) => ['Commodity', commodityText(goods)]),
+    ...consignments.map(({ goods, isSummed }) => ['Commodity', commodityText(goods) + (isSummed ? ' (the sum of the plots’ quantities)' : '')]),
     ['Produced in', countriesText(entries)],
   ];
   const ifGiven = [
@@ -116,8 +116,8 @@ export async function drawDecisions(sheet: Sheet, { entries }: Audit): Promise<v
   );
   const columns = [
     { heading: 'Plot', share: 1.2, style: ID_STYLE },
-    { heading: 'Concern', share: 3.4 },
-    { heading: 'Decision', share: 2 },
+    { heading: 'Concern', share: 4.3 },
+    { heading: 'Decision', share: 2.35 },
   ];
   decided.sort((a, b) => Number(b.included) - Number(a.included));
   await drawList(sheet, columns, decided, (entry) => {

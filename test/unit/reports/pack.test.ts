@@ -247,3 +247,24 @@ describe('verify', () => {
     await expect(verify(altered('manifest.json', () => '{"format":1}', false))).rejects.toThrow(/damaged/);
   });
 });
+
+it("keeps a supplier's messy table through its own mapping, and verifies", async () => {
+  const rows = [
+    'Parcelles 2026',
+    'Réf;Qui;Y;X;Superficie (ha);Pays',
+    '001;Aké Koné;6,994995;-5,984998;1,5;Côte d’Ivoire',
+    '002;Aké Koné;6,985001;-5,985001;;',
+    '003;Yao;nord;ouest;2;CI',
+    '004;Yao;6,990001;-5,990001;deux;CI',
+  ];
+  const file = new File([rows.join('\r\n')], 'liste.csv');
+  const mapping = { plotid: 'Réf', supplier_name: 'Qui', latitude: 'Y', longitude: 'X' };
+  const screened = await check(file, { layers, workers, mapping });
+  const made = await unpack(await statementPack(screened, { input: file, mapping, decideAll: EXCLUDE_ALL, workers }));
+  expect(made.euFeatures().map(({ properties }) => properties)).toEqual([
+    { ProducerName: 'Aké Koné', ProducerCountry: 'CI', ProductionPlace: '001', Area: 1.5 },
+    { ProducerName: 'Aké Koné', ProducerCountry: 'CI', ProductionPlace: '002' },
+  ]);
+  expect(made.json('manifest.json').input).toMatchObject({ changed: 0, absent: 0 });
+  expect(await verify(made.bytes, { workers })).toMatchObject({ outcome: 'verified', compared: 4, differences: [] });
+});
