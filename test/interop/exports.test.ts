@@ -99,7 +99,10 @@ test('a pack from a shapefile verifies, and GEOS finds its outlines valid, witho
   execFileSync('ogr2ogr', ['-t_srs', 'EPSG:32630', input, geojson]);
   const pack = await statementPack(await check(input, { layers }), { input, decideAll: { invalid: 'include' } });
   const path = save('pack.zip', await pack.arrayBuffer());
-  expect(await verify(path, { input })).toMatchObject({ outcome: 'verified', notes: [expect.stringMatching(/synthetic/)] });
+  expect(await verify(path, { input })).toMatchObject({
+    outcome: 'verified',
+    notes: [expect.stringMatching(/synthetic/)],
+  });
 
   const name = 'statement-1-commodity-1';
   const sql = `SELECT ProductionPlace AS id, MIN(ST_IsValid(geometry)) AS valid, MAX(ST_NumInteriorRing(geometry)) AS holes,

@@ -3,11 +3,12 @@ import { pace, type RunOptions } from '../../core/run.js';
 import { LOCATION_FIELDS } from '../../plots/mapping/fields.js';
 import type { Commodity, EudrPayload } from '../../plots/normalize/types.js';
 import { GEOCODED } from '../../plots/own-output.js';
+import type { Plot } from '../../plots/plot.js';
 import { loadEuRules } from '../../plots/validate/eu-rules.js';
 import type { Issue, ValidatedFeature } from '../../plots/validate/types.js';
 import { validate } from '../../plots/validate/validate.js';
 import type { CheckFeature } from '../../screening/result.js';
-import { isWellFormed } from '../tables/well-formed.js';
+import { asScreened } from './as-screened.js';
 import { euShapes, shapeJson, tidied } from './eu-shapes.js';
 import { EU_LIMITS } from './limits.js';
 import type { Reading } from './reading.js';
@@ -36,15 +37,14 @@ const SPENT_FIELDS: readonly string[] = ['plotid', ...LOCATION_FIELDS];
 const isError = ({ severity }: Issue): boolean => severity === 'error';
 const messagesOf = (issues: Issue[]): string[] => issues.map(({ message }) => message);
 
-function outlineOf({ geometry, properties }: ValidatedFeature, rules: EuRules): Outline {
+function outlineOf({ properties }: ValidatedFeature, { geometry, declaredArea, error }: Plot, rules: EuRules): Outline {
   const errors = properties.issues.filter(isError);
   const refused = (...more: string[]): Outline => {
     return { shapes: [], faults: errors.length > 0 ? messagesOf(errors) : more, changes: [] };
   };
-  if (!isWellFormed(geometry) || properties.error?.code === 'invalid_area')
-    return refused('It has no usable geometry.');
+  if (error || !geometry) return refused(error?.message ?? 'It has no usable geometry.');
 
-  const { declared_area: declaredArea, commodity_type: commodity } = properties;
+  const { commodity_type: commodity } = properties;
   const tidy = tidied(geometry);
   const lasting = rules(tidy, { declaredArea, commodity }).filter(({ code }) => code !== 'hole');
   if (lasting.length > 0) return refused(...messagesOf(lasting));
@@ -70,12 +70,12 @@ function outlineOf({ geometry, properties }: ValidatedFeature, rules: EuRules): 
   return { shapes: written, faults: messagesOf(errors), changes };
 }
 
-function assessOne(validated: ValidatedFeature, screened: CheckFeature, rules: EuRules): Assessment {
+function assessOne(validated: ValidatedFeature, screened: CheckFeature, plot: Plot, rules: EuRules): Assessment {
   const { properties } = validated;
   const geocoded =
     properties.geocoded !== null ||
     [properties, screened.properties].some(({ error }) => error?.code === GEOCODED.code);
-  const outline: Outline = geocoded ? { shapes: [], faults: [], changes: [] } : outlineOf(validated, rules);
+  const outline: Outline = geocoded ? { shapes: [], faults: [], changes: [] } : outlineOf(validated, plot, rules);
   if (outline.shapes.length > 0 && properties.country_code === null) {
     const where = properties.near_border
       ? `it is near a border (${properties.near_border.join(', ')})`
@@ -105,13 +105,14 @@ export async function assess(features: CheckFeature[], reading: Reading, run: Ru
   const settings = { mapping, country, commodityType, dateOrder, decimal, areaUnit };
   const validated = await validate(features, { ...settings, ...run, locationType: 'plot', geocoder: false });
   const rules = await loadEuRules();
+  const plotOf = asScreened(features, reading);
   const assessments: Assessment[] = [];
   for (const [done, feature] of features.entries()) {
     if (done % 100 === 0) {
       run.onProgress?.({ stage: 'reviewing', done, total: features.length });
       await pace(run.signal);
     }
-    assessments.push(assessOne(validated.features[done], feature, rules));
+    assessments.push(assessOne(validated.features[done], feature, plotOf(feature), rules));
   }
   run.onProgress?.({ stage: 'reviewing', done: features.length, total: features.length });
   return assessments;

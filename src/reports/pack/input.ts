@@ -1,17 +1,20 @@
 import type { Geometry } from 'geojson';
 import type { ByteSource, FileInput } from '../../core/byte-source.js';
 import { pace, type RunOptions } from '../../core/run.js';
-import { membersOf, pointsOf } from '../../geo/walk.js';
+import { membersOf, polygonsOf } from '../../geo/walk.js';
 import { openSiblings } from '../../plots/formats/bundle.js';
 import { readPlots } from '../../plots/read.js';
 import { openSource, type SourceOptions } from '../../raster/sources/open.js';
 import type { CheckFeature } from '../../screening/result.js';
 import { safeFileName } from '../file-name.js';
 import { isWellFormed } from '../tables/well-formed.js';
+import { asScreened } from './as-screened.js';
 import type { InputMatch } from './manifest.js';
 import type { Reading } from './reading.js';
 
 const SLICE_BYTES = 2 ** 20;
+/** A point that was not measured has no area to compare. */
+const UNMEASURED = -1;
 
 export async function closeAll(sources: ByteSource[]): Promise<void> {
   for (const source of sources) await source.close?.();
@@ -51,7 +54,7 @@ export function inputPaths(sources: ByteSource[]): string[] {
 function groundOf(plotid: string, geometry: Geometry | null, declaredArea: number | null): string {
   if (!isWellFormed(geometry)) return JSON.stringify([plotid]);
   const outline = JSON.stringify(membersOf(geometry).map(({ type, coordinates }) => [type, coordinates]));
-  return JSON.stringify([plotid, pointsOf(geometry).length > 0 ? declaredArea : null]) + outline;
+  return JSON.stringify([plotid, polygonsOf(geometry).length === 0 ? declaredArea : null]) + outline;
 }
 
 function takeOne<Key>(counts: Map<Key, number>, key: Key): boolean {
@@ -69,11 +72,11 @@ export async function matchInput(
 ): Promise<InputMatch> {
   const grounds = new Map<string, number>();
   const identifiers = new Map<string, number>();
-  for (const [index, { geometry, properties }] of features.entries()) {
+  const plotOf = asScreened(features, reading);
+  for (const [index, feature] of features.entries()) {
     if (index % 500 === 0) await pace(signal);
-    const { plotid, area, area_source: source } = properties;
-    // A point that was not measured has no area to compare.
-    const ground = groundOf(plotid, geometry, source === 'declared' ? area : source === null ? -1 : null);
+    const { plotid, geometry, declaredArea } = plotOf(feature);
+    const ground = groundOf(plotid, geometry, feature.properties.error ? UNMEASURED : declaredArea);
     grounds.set(ground, (grounds.get(ground) ?? 0) + 1);
     identifiers.set(plotid, (identifiers.get(plotid) ?? 0) + 1);
   }
@@ -81,7 +84,8 @@ export async function matchInput(
   for await (const plots of readPlots(sources, { ...reading, signal, onProgress })) {
     for (const { plotid, geometry, declaredArea } of plots) {
       const isSame =
-        takeOne(grounds, groundOf(plotid, geometry, declaredArea)) || takeOne(grounds, groundOf(plotid, geometry, -1));
+        takeOne(grounds, groundOf(plotid, geometry, declaredArea)) ||
+        takeOne(grounds, groundOf(plotid, geometry, UNMEASURED));
       if (isSame) match.changed--;
       if (!takeOne(identifiers, plotid)) match.absent++;
     }

@@ -1,8 +1,9 @@
 import { PlotproofError } from '../../core/errors.js';
 import { isObject, quote } from '../../plots/text/fold.js';
 import { startCheck } from '../../screening/check.js';
-import type { CheckFeature, CheckProperties, CheckRun } from '../../screening/result.js';
-import { MANIFEST, RESULTS } from './manifest.js';
+import type { CheckFeature, CheckProperties } from '../../screening/result.js';
+import { asScreened } from './as-screened.js';
+import { MANIFEST, RESULTS, type Manifest } from './manifest.js';
 import type { Difference, VerifyOptions } from './types.js';
 
 /** Sums may be taken in another order on another machine. A billionth of a hectare is a tenth of a square centimetre. */
@@ -32,12 +33,14 @@ function* mismatches(saved: unknown, found: unknown, path: string): Generator<Mi
 
 /** What the caller added to a result is not computed, and another version may word things differently. */
 function differencesIn(saved: CheckProperties, found: CheckProperties, isSameVersion: boolean): Difference[] {
+  // The message on a plot that could not be measured may name its row in the input.
+  const keepsWording = isSameVersion && !found.error;
   const isWording = (path: string): boolean => /^(reason|null_reasons\..*|error\.message)$/.test(path);
   const shown = (value: unknown): string => (isObject(value) ? 'a value' : JSON.stringify(value ?? null));
   return (Object.keys(found) as (keyof CheckProperties)[])
     .filter((key) => key !== 'metadata' && (isSameVersion || key in saved))
     .flatMap((key) => [...mismatches(saved[key], found[key], key)])
-    .filter(([path]) => isSameVersion || !isWording(path))
+    .filter(([path]) => keepsWording || !isWording(path))
     .map(([field, before, now]) => ({
       file: RESULTS,
       plotid: saved.plotid,
@@ -46,11 +49,17 @@ function differencesIn(saved: CheckProperties, found: CheckProperties, isSameVer
     }));
 }
 
-/** Screens the saved plots again as `run` says, and compares every result. */
-export async function recompute(saved: CheckFeature[], run: CheckRun, options: VerifyOptions): Promise<Recomputed> {
+/** Screens the saved plots again as the manifest says, and compares every result. */
+export async function recompute(
+  saved: CheckFeature[],
+  { run, reading }: Manifest,
+  options: VerifyOptions,
+): Promise<Recomputed> {
   const { from, to, stats, rule } = run;
-  const { features, run: again } = await startCheck(saved, {
+  const { features, run: again } = await startCheck(saved.map(asScreened(saved, reading)), {
     ...run.options,
+    mapping: reading.mapping,
+    decimal: reading.decimal,
     ...options,
     layers: options.layers ?? run.stack,
     from,
@@ -58,7 +67,7 @@ export async function recompute(saved: CheckFeature[], run: CheckRun, options: V
     stats,
     rule,
   });
-  // Nothing is read yet. Any other option, such as a reference system, would let a manifest move the plots.
+  // Nothing is read yet. A manifest may set the analyses' options and no others.
   const foreign = Object.keys(run.options ?? {}).find((key) => !(key in (again.options ?? {})));
   if (foreign) throw new PlotproofError('invalid_file', `${MANIFEST}: ${quote(foreign)} is no option of an analysis`);
   const outcome: Recomputed = { compared: 0, differences: [], unread: new Set() };

@@ -139,7 +139,7 @@ export async function verify(file: FileInput, options: VerifyOptions): Promise<V
     }
     const { features } = await readSavedResults(await pack.open(RESULTS), { signal: options.signal });
     const results: CheckResult = { type: 'FeatureCollection', features, run };
-    const { compared, unread, differences: inResults } = await recompute(features, run, options);
+    const { compared, unread, differences: inResults } = await recompute(features, pack.manifest, options);
     const others = [
       otherInput(pack, options),
       otherPlots(pack, results, options),

@@ -45,7 +45,11 @@ async function drawLocator(sheet: Sheet, box: Rectangle, bounds: Box, signal?: A
   const view = new View(box, bounds, 1, 1_500_000);
   view.clip(sheet.doc, SEA);
   await drawCountries(sheet, view, signal);
-  sheet.doc.circle(...view.place(centreOf(bounds)), 4).lineWidth(1.5).stroke(BRAND).restore();
+  sheet.doc
+    .circle(...view.place(centreOf(bounds)), 4)
+    .lineWidth(1.5)
+    .stroke(BRAND)
+    .restore();
   view.drawBorder(sheet.doc);
 }
 
@@ -59,7 +63,11 @@ function layOut(box: Rectangle, placed: Placed[]): { view: View; locator?: Recta
 
   const [left, right] = [box.x + 6, box.x + box.width - INSET.width - 6];
   const [top, bottom] = [box.y + 16, box.y + box.height - INSET.height - 6];
-  const corners = [[right, bottom], [right, top], [left, top]].map(([x, y]) => ({ x, y, ...INSET }));
+  const corners = [
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ].map(([x, y]) => ({ x, y, ...INSET }));
   const centres = placed.map(({ bounds }) => view.place(centreOf(bounds)));
   const isFree = ({ x, y, width, height }: Rectangle): boolean =>
     centres.every(([px, py]) => px < x - 5 || px > x + width + 5 || py < y - 5 || py > y + height + 5);
@@ -93,7 +101,13 @@ async function drawPlots({ doc }: Sheet, view: View, placed: Placed[], signal?: 
 }
 
 /** Draws every plot that has a place. `absent` counts the others. */
-export async function drawOverview(sheet: Sheet, box: Rectangle, features: CheckFeature[], paint: Painter, signal?: AbortSignal): Promise<{ absent: number; hasLayers: boolean }> {
+export async function drawOverview(
+  sheet: Sheet,
+  box: Rectangle,
+  features: CheckFeature[],
+  paint: Painter,
+  signal?: AbortSignal,
+): Promise<{ absent: number; hasLayers: boolean }> {
   const { doc } = sheet;
   const placed: Placed[] = [];
   for (const [index, feature] of features.entries()) {

@@ -49,7 +49,8 @@ function factsOf(properties: CheckProperties, bounds: Box | null): string[][] {
 async function drawYears(sheet: Sheet, properties: CheckProperties, from: string): Promise<void> {
   const losses = { ...properties.loss_by_year };
   const last = parseInt(properties.last_observed ?? from);
-  for (let year = Math.max(2021, parseInt(from)); year <= last; year++) losses[year] ??= 0;
+  // Loss that has no date may be of any year.
+  if (!losses.undated) for (let year = Math.max(2021, parseInt(from)); year <= last; year++) losses[year] ??= 0;
   const bars = Object.entries(losses);
   const largest = Math.max(...Object.values(losses));
   const width = WIDTH / Math.max(4, bars.length);

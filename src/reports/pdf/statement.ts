@@ -35,7 +35,10 @@ export async function drawStatement(
   const always = [
     ['Operator', partyText(statement.operator)],
     ['Activity', capitalized(statement.activityType?.toLowerCase() ?? '')],
-    ...consignments.map(({ goods, isSummed }) => ['Commodity', commodityText(goods) + (isSummed ? ' (the sum of the plots’ quantities)' : '')]),
+    ...consignments.map(({ goods, isSummed }) => [
+      'Commodity',
+      commodityText(goods) + (isSummed ? ' (the sum of the plots’ quantities)' : ''),
+    ]),
     ['Produced in', countriesText(entries)],
   ];
   const ifGiven = [

@@ -65,7 +65,7 @@ async function drawOutcome(sheet: Sheet, { review }: Audit): Promise<void> {
     despite > 0 ? `${counted(despite, 'plot')} went in despite a concern; see Decisions.` : '',
     despite === 0 && review.included > 0 ? 'No plot in the statement has a concern.' : '',
     review.included === 0 ? 'There is nothing to submit.' : '',
-    review.missing.length > 0
+    review.missing.length > 0 && review.included > 0
       ? `${counted(review.missing.length, 'field')} must be filled in before it is submitted.`
       : '',
   ];

@@ -8,7 +8,7 @@ import { statementPack, verify } from '../../../src/reports/public.js';
 import { check } from '../../../src/screening/public.js';
 import { scratchFolder } from '../../support/cli.js';
 import { EXCLUDE_ALL, unpack } from '../../support/packs.js';
-import { plot, PLOTS, polygon, ring, writeLandscape } from '../../support/small-landscape.js';
+import { at, plot, PLOTS, polygon, ring, writeLandscape } from '../../support/small-landscape.js';
 
 const { input, layers } = writeLandscape(scratchFolder(afterAll));
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -251,14 +251,14 @@ describe('verify', () => {
 it("keeps a supplier's messy table through its own mapping, and verifies", async () => {
   const rows = [
     'Parcelles 2026',
-    'Réf;Qui;Y;X;Superficie (ha);Pays',
+    'Réf;Qui;Y;X;Combien;Pays',
     '001;Aké Koné;6,994995;-5,984998;1,5;Côte d’Ivoire',
     '002;Aké Koné;6,985001;-5,985001;;',
     '003;Yao;nord;ouest;2;CI',
     '004;Yao;6,990001;-5,990001;deux;CI',
   ];
   const file = new File([rows.join('\r\n')], 'liste.csv');
-  const mapping = { plotid: 'Réf', supplier_name: 'Qui', latitude: 'Y', longitude: 'X' };
+  const mapping = { plotid: 'Réf', supplier_name: 'Qui', area: 'Combien', latitude: 'Y', longitude: 'X' };
   const screened = await check(file, { layers, workers, mapping });
   const made = await unpack(await statementPack(screened, { input: file, mapping, decideAll: EXCLUDE_ALL, workers }));
   expect(made.euFeatures().map(({ properties }) => properties)).toEqual([
@@ -267,4 +267,13 @@ it("keeps a supplier's messy table through its own mapping, and verifies", async
   ]);
   expect(made.json('manifest.json').input).toMatchObject({ changed: 0, absent: 0 });
   expect(await verify(made.bytes, { workers })).toMatchObject({ outcome: 'verified', compared: 4, differences: [] });
+});
+
+it('shares a declared area among the points of a plot, though their circles overlap', async () => {
+  const plots = [plot('pair', { type: 'MultiPoint', coordinates: [at(100, 100), at(103, 100)] }, { area_ha: 6 })];
+  const file = strToU8(JSON.stringify({ type: 'FeatureCollection', features: plots }));
+  const made = await unpack(await statementPack(await check(file, { layers, workers }), { input: file, workers }));
+  expect(made.euFeatures().map(({ properties }) => properties.Area)).toEqual([3, 3]);
+  expect(made.json('manifest.json').input.changed).toBe(0);
+  expect((await verify(made.bytes, { workers })).differences).toEqual([]);
 });
