@@ -33,7 +33,7 @@ function isOneColumn(head: string): boolean {
     .filter(Boolean);
   const isGeometry = (line: string): boolean =>
     'geometry' in cellGeometry(line) && !/^\d+[,;\t ]+-?\d+[.,]\d{3}/.test(line);
-  const isHeading = isGeometry(lines[0]) || (placeHeaders(lines.slice(0, 1)) > 0 && !/[,;\t|]/.test(lines[0]));
+  const isHeading = isGeometry(lines[0]) || (placeHeaders(lines.slice(0, 1)) > 0 && !/[,;\t|\d]/.test(lines[0]));
   return isHeading && lines.slice(1).filter(isGeometry).length >= 0.7 * (lines.length - 1);
 }
 

@@ -53,6 +53,8 @@ function parseHeader(name: string): Header {
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .replace(/(\p{Lu}{2})(\p{Lu}\p{Ll}{2})/gu, '$1 $2')
     .replace(/['’]s\b|\(s\)/g, '')
+    // A hemisphere after an axis, as in "Latitude (N/S)", is no word.
+    .replace(/(?<=(lat|lon)[a-z]*)([\W_]+[NSEWO](?![a-z]))+/i, '')
     .replace('#', ' number ');
   const words = fold(spaced).split(' ').filter(Boolean);
   const header: Header = { concepts: [], unknown: 0 };

@@ -21,7 +21,7 @@ const RULES: Record<Field, Rule[]> = {
     [0.68, 'plot name'],
     [0.64, 'reference + number'],
     [0.62, 'position|vertex id'],
-    [0.6, 'farm + name'],
+    [0.6, 'farm|facility + name'],
     [0.58, 'person id|number|reference + id number'],
     [0.52, 'name'],
     [0.5, 'number + order'],

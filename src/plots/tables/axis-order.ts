@@ -5,10 +5,9 @@ import { countryCode } from '../countries/names.js';
 import { isProjected } from '../geometry.js';
 import { rankColumns } from '../mapping/choose.js';
 import type { Column } from '../mapping/fields.js';
-import { readHeader } from '../mapping/headers.js';
 import { overridesFor } from '../mapping/overrides.js';
 import type { ReadOptions } from '../options.js';
-import { textOf } from '../text/fold.js';
+import { fold, textOf } from '../text/fold.js';
 import { isRead, type Source } from './sources.js';
 
 type Properties = Record<string, unknown>;
@@ -18,11 +17,9 @@ const [SOUTHMOST, NORTHMOST] = [-56, 72];
 const TRIED_ROWS = 200;
 
 function latitudeFirstInHeader(name: string): boolean | undefined {
-  const { concepts } = readHeader(
-    name.replace(/\b(lat|lon|lng)\w*?(?=(lat|lon|lng))/i, '$1 ').replace(/\bxy\b/i, 'x y'),
-  );
-  const up = concepts.findIndex((concept) => concept === 'latitude' || concept === 'y');
-  const across = concepts.findIndex((concept) => concept === 'longitude' || concept === 'x');
+  const words = fold(name).replace(/\b(xy|yx)\b/, (pair) => [...pair].join(' '));
+  const up = words.search(/(\b|(?<=lon|long|lng))lat|\b(y|lintang|vi do|northing)\b/);
+  const across = words.search(/(\b|(?<=lat))(lon|lng)|\b(x|bujur|kinh do|easting)\b/);
   if (up >= 0 && across >= 0) return up < across;
   return /geo(shape|trace|point)/i.test(name) ? true : undefined;
 }
@@ -63,9 +60,11 @@ export async function settleAxisOrder(
   const byRange = verdict(pairs, ({ written }, turned) => isGrown(written[turned ? 0 : 1]));
   if (byRange !== undefined) return byRange;
 
-  const { mayLieIn } = await import('../countries/locate.js');
-  const liesIn = ([a, b]: Position, turned: boolean, country?: string): boolean =>
-    Math.abs(turned ? a : b) <= 90 && mayLieIn({ type: 'Point', coordinates: turned ? [b, a] : [a, b] }, country);
+  const [{ mayLieIn }, { isNearLand }] = await Promise.all([import('../countries/locate.js'), import('./land.js')]);
+  const liesIn = ([a, b]: Position, turned: boolean, country?: string): boolean => {
+    const [x, y] = turned ? [b, a] : [a, b];
+    return isGrown(y) && (country ? mayLieIn({ type: 'Point', coordinates: [x, y] }, country) : isNearLand(x, y));
+  };
   const names = columns.map((column) => column.name);
   const countries = overridesFor(names, options.mapping).country ?? rankColumns(columns, 'country')[0];
   const byCountry = verdict(pairs, ({ written, row }, turned) => {

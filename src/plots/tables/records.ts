@@ -3,8 +3,9 @@ import { pace } from '../../core/run.js';
 import { NO_GEOMETRY } from '../geometry.js';
 import { SAMPLE_SIZE } from '../identify.js';
 import { peek, type Layer, type PlotRecord, type SkippedRow } from '../layer.js';
-import { columnsOf } from '../mapping/choose.js';
+import { choice, columnsOf, filledValues, freeColumns, rankColumns } from '../mapping/choose.js';
 import type { Column, ColumnChoices } from '../mapping/fields.js';
+import { readHeader } from '../mapping/headers.js';
 import { mapColumns } from '../mapping/map-columns.js';
 import { overridesFor } from '../mapping/overrides.js';
 import type { ReadOptions } from '../options.js';
@@ -50,6 +51,15 @@ async function givenChoices(columns: Column[], options: ReadOptions): Promise<Co
   const overrides = overridesFor(names, options.mapping);
   if (!options.languageModel) return overrides;
   return { ...(await (await import('../model/columns.js')).suggestColumns(columns, true, options)), ...overrides };
+}
+
+/** Where no header names an identifier, a first column of distinct codes is one. */
+function unnamedIdentifier(columns: Column[], choices: ColumnChoices, options: ReadOptions): ColumnChoices {
+  const [first] = freeColumns(columns.slice(0, 1), choices);
+  if (!first || options.mapping?.plotid === null || rankColumns(columns, 'plotid').length > 0) return {};
+  const codes = new Set(filledValues(first).filter((text) => /^[^\s.,]{1,40}$/.test(text)));
+  const isCodes = codes.size === first.values.length && readHeader(first.name).concepts.length === 0;
+  return isCodes ? { plotid: choice(first.name, 0.5, 'values') } : {};
 }
 
 async function* withProperties(batches: Layer['records']): AsyncGenerator<TableRecord[]> {
@@ -116,7 +126,7 @@ export async function recordTable(
     name,
     format,
     records: layout ? groupVertices(placed(), layout, options) : placed(),
-    choices: { ...choices, ...layout?.choices },
+    choices: { ...(own ? {} : unnamedIdentifier(columns, choices, options)), ...choices, ...layout?.choices },
     decimal: decimalMarkOf(axes.flatMap((column) => column.values)),
     table: {
       columns: columns.map((column) => ({ ...column, values: column.values.slice(0, SAMPLE_SIZE) })),
