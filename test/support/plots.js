@@ -39,5 +39,5 @@ export async function pdfOf(draw) {
   const pdf = new PDFDocument({ size: 'A4', layout: 'landscape' }).fontSize(10);
   draw(pdf);
   pdf.end();
-  return file("plots.pdf", await buffer(pdf));
+  return file('plots.pdf', await buffer(pdf));
 }

@@ -23,6 +23,7 @@ const SIGNATURES = [
 const OTHER_FILES: [signatures: string[], advice: string][] = [
   [['II*\0', 'MM\0*', 'II+\0', 'MM\0+'], 'is a TIFF raster, not a file of plots'],
   [['\x89PNG', '\xff\xd8\xff', 'GIF8'], 'is a picture; ask for the coordinates as a table or a map file'],
+  [['\x03', 'PROJCS[', 'GEOGCS['], 'is part of a shapefile; give it together with its .shp file'],
   [['Rar!', '7z\xbc\xaf'], 'is a RAR or 7z archive; unpack it, or pack it as a zip'],
 ];
 
@@ -77,7 +78,7 @@ async function layersOf(
     case 'pdf':
       return [await (await import('./pdf.js')).readPdf(source, options)];
     case 'kml':
-      return [await (await import('./kml.js')).readKml(source, options, head)];
+      return (await import('./kml.js')).readKml(source, options, head, unpacking !== undefined);
     case 'workbook':
       return (await import('./workbook.js')).readWorkbook(source, options, head);
     case 'geopackage':

@@ -53,7 +53,7 @@ function combined(shapes: Shape[]): unknown {
 class Placemarks implements XmlListener {
   readonly records: PlotRecord[] = [];
   readonly path: string[] = [];
-  links = 0;
+  readonly links: string[] = [];
   private readonly folders: string[] = [];
   private placemark: PlotRecord | undefined;
   private properties = new Map<string, string>();
@@ -76,7 +76,6 @@ class Placemarks implements XmlListener {
     } else if (name === 'Data' || name === 'SimpleData') this.field = attribute(tag, 'name') ?? 'data';
     else if (name === 'Polygon' || name === 'Track') [this.outer, this.inner] = [[], []];
     else if (name === 'Folder') this.folders.push('');
-    else if (name === 'NetworkLink') this.links++;
   }
 
   close(name: string, text: string): void {
@@ -86,6 +85,7 @@ class Placemarks implements XmlListener {
     const parent = this.path[depth - 1];
     if (name === 'Folder') this.folders.pop();
     else if (name === 'name' && parent === 'Folder') this.folders[this.folders.length - 1] = text.trim();
+    else if (name === 'href' && this.path.includes('NetworkLink')) this.links.push(text.trim());
     if (!this.placemark) return;
     if (name === 'Placemark') this.finish(this.placemark);
     else if (name === 'coordinates') this.addCoordinates(this.placemark, parent, text);
@@ -128,7 +128,12 @@ class Placemarks implements XmlListener {
 }
 
 /** Reads every Placemark as a plot. Links to other files are never followed. */
-export async function readKml(source: ByteSource, options: ReadOptions, head: string): Promise<Layer> {
+export async function readKml(
+  source: ByteSource,
+  options: ReadOptions,
+  head: string,
+  inArchive: boolean,
+): Promise<Layer[]> {
   const { name } = source;
   // Editors save a file anew and leave its declaration, so one that says Unicode is not relied on.
   const declared = /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(head)?.[1];
@@ -146,14 +151,14 @@ export async function readKml(source: ByteSource, options: ReadOptions, head: st
     if (placemarks.path.length > 0) {
       throw new PlotproofError('invalid_file', `${name}: the KML is cut short inside <${placemarks.path.at(-1)}>`);
     }
+    // The other files of a KMZ are read in their own right.
+    const leadsOut = placemarks.links.some((link) => !inArchive || /^[a-z]+:|^\.\./i.test(link));
     const links = `${name}: links to other files, which are not fetched; save the places themselves as KML`;
-    if (placemarks.links > 0 && count > 0) options.onWarning?.(links);
-    if (count === 0)
-      throw new PlotproofError(
-        'no_location',
-        placemarks.links > 0 ? links : `${name}: has no Placemark, so it holds no locations`,
-      );
+    if (leadsOut && count > 0) options.onWarning?.(links);
+    if (count > 0 || (!leadsOut && placemarks.links.length > 0)) return;
+    throw new PlotproofError('no_location', leadsOut ? links : `${name}: has no Placemark, so it holds no locations`);
   }
   // One without placemarks is refused now, so that an archive can go on to its other files.
-  return { name, format: 'kml', records: (await peek(records(), 1)).all };
+  const { head: first, all } = await peek(records(), 1);
+  return first.length > 0 ? [{ name, format: 'kml', records: all }] : [];
 }

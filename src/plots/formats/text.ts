@@ -25,14 +25,17 @@ function warningOnce(options: ReadOptions): ReadOptions {
 
 const unquoted = (line: string): string => line.replace(/^"(.*)"$/, (_, inner: string) => inner.replaceAll('""', '"'));
 
+/** A number before the coordinates is an identifier, and makes the line a row of several cells. */
+const isGeometry = (line: string): boolean =>
+  'geometry' in cellGeometry(line) && !/^\d+[,;\t ]+-?\d+[.,]\d{3}/.test(line);
+
 /** Whether each line is one geometry or one pair, perhaps under a heading. */
 function isOneColumn(head: string): boolean {
   const lines = head
     .split('\n', 20)
     .map((line) => unquoted(line.trim()))
     .filter(Boolean);
-  const isGeometry = (line: string): boolean =>
-    'geometry' in cellGeometry(line) && !/^\d+[,;\t ]+-?\d+[.,]\d{3}/.test(line);
+
   const isHeading = isGeometry(lines[0]) || (placeHeaders(lines.slice(0, 1)) > 0 && !/[,;\t|\d]/.test(lines[0]));
   return isHeading && lines.slice(1).filter(isGeometry).length >= 0.7 * (lines.length - 1);
 }
@@ -82,7 +85,9 @@ export async function readText(source: ByteSource, given: ReadOptions): Promise<
   const isSpaced = top.length === next.length && !top.join().includes(':') && placeHeaders(top) >= 2;
   // Prose has commas too, but its sentences are longer than a table's first cells.
   const isTable =
-    found?.even && (found.separator !== ',' || !/^(?:[^\s,]+ ){3}|\.$/m.test(head.slice(head.indexOf('\n'), 2000)));
+    found?.even &&
+    !isGeometry(next.join(' ')) &&
+    (found.separator !== ',' || !/^(?:[^\s,]+ ){3}|\.$/m.test(head.slice(head.indexOf('\n'), 2000)));
   return firstWithLocations(name, [
     aligned,
     () => (isSpaced ? gridTable(name, 'text', splitLines(chunks(), words), options, true) : undefined),

@@ -6,10 +6,12 @@ import { fold, textOf } from '../text/fold.js';
 import { columnNames, filledCells, findHeader, holdsCoordinates, placeHeaders, type Row } from './header.js';
 import { recordTable, TABLE_SAMPLE, type TableRecord } from './records.js';
 
-const TOTAL_WORD = String.raw`(?:(?:sub|sous|grand|gran) ?)?(?:totals?|totaux|totale?s|totale|totais|jumlah|tong(?: cong| so)?|summe|gesamt|totaal|sum|suma|soma|somme|average|moyenne|promedio)`;
-const MAY_BE_TOTAL = /^\W{0,4}(s|t|g|j|a|m|p)/i;
-const BARE_TOTAL = new RegExp(`^${TOTAL_WORD}(?: general| geral| keseluruhan)?$`);
-const LABELLED_TOTAL = new RegExp(`^${TOTAL_WORD} `);
+const MAY_BE_TOTAL = /^\W{0,4}[stgjamp]/i;
+/** A row with this label and nothing but numbers is a total even if its coordinates were summed too. */
+const BARE_TOTAL = /^(((sub|sous|grand|gran) ?)?(totals?|totaux|totais)( general| geral)?|jumlah|tong cong)$/;
+/** Some of these are names as well, so they make a total only of a row without a location. */
+const LABELLED_TOTAL =
+  /^((sub|sous|grand|gran) ?)?(total(e?s?)|totaux|totais|jumlah|tong|summe|gesamt|totaal|sum|suma|soma|somme|average|moyenne|promedio)( |$)/;
 /** A lone cell that is a remark, where an identifier or a name would be a plot without a location. */
 const REMARK = /^[#*(]|: |:$|(\S+ ){4}|^(page|p[aá]gina|halaman|trang) \d/i;
 
@@ -53,7 +55,8 @@ class GridReader {
     if (!holdsCoordinates(cells) && this.readsAsHeader(row)) return this.skip(row, 'header');
     const label = textOf(cells[first]);
     const folded = label.length < 60 && MAY_BE_TOTAL.test(label) ? fold(label) : '';
-    if (BARE_TOTAL.test(folded)) return this.skip(row, 'total');
+    const hasWords = (cell: unknown): boolean => /^\p{L}/u.test(textOf(cell));
+    if (BARE_TOTAL.test(folded) && !cells.slice(first + 1).some(hasWords)) return this.skip(row, 'total');
 
     let width = cells.length;
     while (cells[width - 1] === null) width--;

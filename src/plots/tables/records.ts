@@ -95,7 +95,7 @@ export async function recordTable(
   function place(record: TableRecord): boolean {
     const found: ReturnType<Locator['locate']> = locator?.locate(record.properties) ?? { error: NO_GEOMETRY };
     const hasAddress = !locator && [address, town].some((chosen) => chosen && record.properties[chosen.column] != null);
-    if (record.aside && !found.geometry && !hasAddress) {
+    if (record.aside && !own && !found.geometry && !hasAddress) {
       const text = filledCells(Object.values(record.properties)).join(' | ').slice(0, 200);
       skipped.push({ row: record.row ?? 0, reason: record.aside, text });
       return false;

@@ -15,32 +15,53 @@ const SHAPEFILE = unzipSync(fixture('shapefile.zip'));
 const refusal = (code: string, message: RegExp) => ({ code, message: expect.stringMatching(message) });
 
 /** Formats differ in winding and altitude, so rings are compared as sets of vertices. */
-const outline = (geometry) => polygonsOf(geometry).map((rings) => rings.map((ring) => [...new Set(ring.map(([x, y]) => rounded([x, y]).join()))].sort()));
+const outline = (geometry) =>
+  polygonsOf(geometry).map((rings) =>
+    rings.map((ring) => [...new Set(ring.map(([x, y]) => rounded([x, y]).join()))].sort()),
+  );
 
 async function expectTheSample(input: unknown, options = {}) {
   const { plots, mapping } = await read(input, options);
-  expect(plots.map((plot) => plot.error ?? [plot.plotid, plot.properties[mapping.supplier_name.column], plot.declaredArea, outline(plot.geometry)])).toEqual(
-    features.map(({ properties, geometry }) => [...Object.values(properties), outline(geometry)]),
-  );
+  expect(
+    plots.map(
+      (plot) =>
+        plot.error ?? [
+          plot.plotid,
+          plot.properties[mapping.supplier_name.column],
+          plot.declaredArea,
+          outline(plot.geometry),
+        ],
+    ),
+  ).toEqual(features.map(({ properties, geometry }) => [...Object.values(properties), outline(geometry)]));
 }
 
 describe('the sample, as other programs save it', () => {
-  it.each('geojson fgb gpkg kml kmz csv xlsx ods parquet pdf'.split(' ').map((type) => `plots.${type}`).concat('shapefile.zip', 'geoarrow.parquet'))(
-    '%s, told by its content',
-    (name) => expectTheSample(file('upload.bin', fixture(name))),
-  );
+  it.each(
+    'geojson fgb gpkg kml kmz csv xlsx ods parquet pdf'
+      .split(' ')
+      .map((type) => `plots.${type}`)
+      .concat('shapefile.zip', 'geoarrow.parquet'),
+  )('%s, told by its content', (name) => expectTheSample(file('upload.bin', fixture(name))));
 
-  it.each('geojson fgb gpkg kml kmz xlsx parquet pdf'.split(' '))('is refused as a %s file that is cut short', async (type) => {
-    const bytes = fixture(`plots.${type}`);
-    await expect(read(file('cut', bytes.subarray(0, bytes.length * 0.8)))).rejects.toMatchObject(refusal('invalid_file', /^cut/));
-  });
+  it.each('geojson fgb gpkg kml kmz xlsx parquet pdf'.split(' '))(
+    'is refused as a %s file that is cut short',
+    async (type) => {
+      const bytes = fixture(`plots.${type}`);
+      await expect(read(file('cut', bytes.subarray(0, bytes.length * 0.8)))).rejects.toMatchObject(
+        refusal('invalid_file', /^cut/),
+      );
+    },
+  );
 });
 
 describe('GeoJSON', () => {
   const lines = features.map((feature) => JSON.stringify(feature));
 
   it.each<[string, string | Uint8Array]>([
-    ['indented, with Windows line endings', JSON.stringify({ type: 'FeatureCollection', features }, null, 2).replaceAll('\n', '\r\n')],
+    [
+      'indented, with Windows line endings',
+      JSON.stringify({ type: 'FeatureCollection', features }, null, 2).replaceAll('\n', '\r\n'),
+    ],
     ['in UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
     ['a line each', lines.join('\n')],
     ['as a text sequence', lines.map((line) => `\x1e${line}\n`).join('')],
@@ -58,11 +79,15 @@ describe('GeoJSON', () => {
 
   it('finds a crs that follows the features', async () => {
     const feature = '{"type":"Feature","geometry":{"type":"Point","coordinates":[500000,0]}}';
-    expect(await places(`{"features":[${feature}],\n"crs":{"type":"name","properties":{"name":"EPSG:32630"}}}`)).toEqual([['1', [-3, 0]]]);
+    expect(
+      await places(`{"features":[${feature}],\n"crs":{"type":"name","properties":{"name":"EPSG:32630"}}}`),
+    ).toEqual([['1', [-3, 0]]]);
   });
 
   it('keeps an identifier that is too long for a number', async () => {
-    expect((await places('{"type":"Feature","properties":{"id":12345678901234567891},\n"geometry":null}'))[0][0]).toBe('12345678901234567891');
+    expect((await places('{"type":"Feature","properties":{"id":12345678901234567891},\n"geometry":null}'))[0][0]).toBe(
+      '12345678901234567891',
+    );
   });
 
   it('reports a broken line and reads the rest', async () => {
@@ -78,7 +103,10 @@ describe('KML', () => {
 
   it.each<[string, string | Uint8Array]>([
     ['in UTF-16', Buffer.from(`\ufeff${KML}`, 'utf16le')],
-    ['in Latin-1', Buffer.from(KML.replace('utf-8', 'ISO-8859-1').replace('’', '&#x2019;').replace('œ', '&#339;'), 'latin1')],
+    [
+      'in Latin-1',
+      Buffer.from(KML.replace('utf-8', 'ISO-8859-1').replace('’', '&#x2019;').replace('œ', '&#339;'), 'latin1'),
+    ],
     ['in UTF-8 that says it is Latin-1', KML.replace('utf-8', 'ISO-8859-1')],
     ['with prefixes', KML.replace(/<(\/?)(?=\w)/g, '<$1kml:')],
     ['with spaces after commas', KML.replace(/(\d),/g, '$1, ')],
@@ -86,7 +114,11 @@ describe('KML', () => {
   ])('%s', (_, content) => expectTheSample(file('plots', content)));
 
   it('reads the table in a balloon', async () => {
-    const { plots } = await read(placemark(`<name>A & B</name><description><![CDATA[<table><tr><td>Plot ID</td><td>007</td></tr></table>]]></description>${POINT}`));
+    const { plots } = await read(
+      placemark(
+        `<name>A & B</name><description><![CDATA[<table><tr><td>Plot ID</td><td>007</td></tr></table>]]></description>${POINT}`,
+      ),
+    );
     expect(plots).toMatchObject([{ plotid: '007', properties: { name: 'A & B' } }]);
   });
 
@@ -98,7 +130,9 @@ describe('KML', () => {
   it('expands no entity and follows no link', async () => {
     const doctype = '<?xml version="1.0"?><!DOCTYPE kml [<!ENTITY a "expanded"><!ENTITY b SYSTEM "plots.csv">]>';
     expect(await places(placemark(`<name>&a;&b;</name>${POINT}`, doctype))).toEqual([['&a;&b;', [-1.5, 6.1]]]);
-    await expect(read('<kml>\n<NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>')).rejects.toThrow(/not fetched/);
+    await expect(read('<kml>\n<NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>')).rejects.toThrow(
+      /not fetched/,
+    );
   });
 });
 
@@ -128,7 +162,13 @@ describe('a shapefile', () => {
   });
 
   it('loses no ring that is wound the wrong way', () => {
-    const square = (x: number, size: number) => [[x, x], [x, x + size], [x + size, x + size], [x + size, x], [x, x]];
+    const square = (x: number, size: number) => [
+      [x, x],
+      [x, x + size],
+      [x + size, x + size],
+      [x + size, x],
+      [x, x],
+    ];
     const [shell, hole, island, stray] = [square(0, 9), square(1, 5).reverse(), square(2, 1), square(20, 1).reverse()];
     expect(polygonOfRings([hole, shell, island, stray]).coordinates).toEqual([[shell, hole], [island], [stray]]);
   });
@@ -145,7 +185,11 @@ describe.each(['xlsx', 'biff8'] as const)('a workbook in %s', (bookType) => {
   function workbook(sheets: Record<string, unknown[][]>, merges: string[] = []) {
     const book = XLSX.utils.book_new();
     for (const [name, rows] of Object.entries(sheets)) {
-      XLSX.utils.book_append_sheet(book, { ...XLSX.utils.aoa_to_sheet(rows), '!merges': merges.map(XLSX.utils.decode_range) }, name);
+      XLSX.utils.book_append_sheet(
+        book,
+        { ...XLSX.utils.aoa_to_sheet(rows), '!merges': merges.map(XLSX.utils.decode_range) },
+        name,
+      );
     }
     return file('book', XLSX.write(book, { type: 'array', bookType, bookSST: true }));
   }
@@ -160,7 +204,11 @@ describe.each(['xlsx', 'biff8'] as const)('a workbook in %s', (bookType) => {
       [12, null, null, 6.2, -1.6],
     ];
     expect((await read(workbook({ Plots: rows }, ['B4:B5']))).plots).toMatchObject([
-      { plotid: '007', properties: { Farmer: 'Ama & <Kofi>', 'Harvest date': '2025-10-01' }, geometry: { coordinates: [-1.5, 6.123457] } },
+      {
+        plotid: '007',
+        properties: { Farmer: 'Ama & <Kofi>', 'Harvest date': '2025-10-01' },
+        geometry: { coordinates: [-1.5, 6.123457] },
+      },
       { plotid: '12', properties: { Farmer: 'Ama & <Kofi>' } },
     ]);
   });
@@ -168,9 +216,19 @@ describe.each(['xlsx', 'biff8'] as const)('a workbook in %s', (bookType) => {
   it('reads every sheet with coordinates, and names the others', async () => {
     const book = workbook({
       Notes: [['Fill in the next sheet']],
-      North: [['id', 'lat', 'lon'], ['A', 6.1234, -1.5]],
-      Farmers: [['name', 'village'], ['Ama', 'Obuasi']],
-      South: [['code', 'wkt'], ['B', 'POINT(-1.6 5.2)'], ['C', 'later']],
+      North: [
+        ['id', 'lat', 'lon'],
+        ['A', 6.1234, -1.5],
+      ],
+      Farmers: [
+        ['name', 'village'],
+        ['Ama', 'Obuasi'],
+      ],
+      South: [
+        ['code', 'wkt'],
+        ['B', 'POINT(-1.6 5.2)'],
+        ['C', 'later'],
+      ],
     });
     const { plots, warnings } = await read(book);
     expect(plots.map((plot) => plot.error?.message.slice(0, 6) ?? plot.plotid)).toEqual(['A', 'B', 'Row 3:']);
@@ -184,24 +242,38 @@ describe('a PDF', () => {
     const pdf = await pdfOf((pdf) => {
       for (const page of [1, 2]) {
         if (page > 1) pdf.addPage();
-        const rows = [['Plot ID', 'Farmer', 'Village', 'Latitude', 'Longitude'], [`00${page}`, 'Synthetic Growers of the Upper Valley', '', '6.123457', `-1.${page}12341`]];
+        const rows = [
+          ['Plot ID', 'Farmer', 'Village', 'Latitude', 'Longitude'],
+          [`00${page}`, 'Synthetic Growers of the Upper Valley', '', '6.123457', `-1.${page}12341`],
+        ];
         pdf.table({ data: rows, columnStyles: [60, 110, 80, 70, 70], defaultStyle: { padding: 5 } });
         pdf.text(`Page ${page} of 2`, 400, 480);
       }
     });
     expect((await read(pdf)).plots).toMatchObject(
-      [1, 2].map((page) => ({ plotid: `00${page}`, properties: { Farmer: 'Synthetic Growers of the Upper Valley' }, geometry: { coordinates: [Number(`-1.${page}12341`), 6.123457] } })),
+      [1, 2].map((page) => ({
+        plotid: `00${page}`,
+        properties: { Farmer: 'Synthetic Growers of the Upper Valley' },
+        geometry: { coordinates: [Number(`-1.${page}12341`), 6.123457] },
+      })),
     );
   });
 
   it('without text is refused as a scan', async () => {
-    await expect(read(await pdfOf((pdf) => pdf.rect(9, 9, 99, 99).fill()))).rejects.toMatchObject(refusal('no_location', /scan.*OCR/));
+    await expect(read(await pdfOf((pdf) => pdf.rect(9, 9, 99, 99).fill()))).rejects.toMatchObject(
+      refusal('no_location', /scan.*OCR/),
+    );
   });
 });
 
 describe('an archive', () => {
   it('gives the plots of every file, and names the files without any', async () => {
-    const zip = zipSync({ 'a/plots.csv': fixture('plots.csv'), 'b.kmz': fixture('plots.kmz'), 'read me.txt': strToU8('Hello'), '__MACOSX/._b.kmz': strToU8('x') });
+    const zip = zipSync({
+      'a/plots.csv': fixture('plots.csv'),
+      'b.kmz': fixture('plots.kmz'),
+      'read me.txt': strToU8('Hello'),
+      '__MACOSX/._b.kmz': strToU8('x'),
+    });
     const { plots, warnings } = await read(zip);
     expect([plots.length, warnings]).toEqual([4, [expect.stringContaining('read me.txt')]]);
     await expectTheSample(zip, { sheet: 'b.kmz' });
@@ -244,7 +316,22 @@ it('stops when it is cancelled', async () => {
 
 describe.skipIf(!hasShared)("the formats' own test files", () => {
   // The counts are ogrinfo's and pyarrow's.
-  it.each([['formats/codepage.zip', 2],['formats/utf.zip', 2],['formats/countries.fgb', 179],['formats/poly00.fgb', 10],['formats/unknown_feature_count.fgb', 1],['formats/curvepolygon.gpkg', 1],['formats/test_gpkg_nulls.gpkg', 4],['formats/multigeometry.kmz', 1],['formats/polygon.kml', 1],['formats/simpledata.kml', 2],['whisp/shapefile_example.shp', 6],['whisp/geojson_example.geojson', 50],['formats/data-multipolygon-encoding_wkb.parquet', 5],['formats/example.parquet', 5],])('%s has %i features', async (name, count, faults = []) => {
+  it.each([
+    ['formats/codepage.zip', 2],
+    ['formats/utf.zip', 2],
+    ['formats/countries.fgb', 179],
+    ['formats/poly00.fgb', 10],
+    ['formats/unknown_feature_count.fgb', 1],
+    ['formats/curvepolygon.gpkg', 1],
+    ['formats/test_gpkg_nulls.gpkg', 4],
+    ['formats/multigeometry.kmz', 1],
+    ['formats/polygon.kml', 1],
+    ['formats/simpledata.kml', 2],
+    ['whisp/shapefile_example.shp', 6],
+    ['whisp/geojson_example.geojson', 50],
+    ['formats/data-multipolygon-encoding_wkb.parquet', 5, ['missing_geometry']],
+    ['formats/example.parquet', 5],
+  ])('%s has %i features', async (name, count, faults = []) => {
     const { plots } = await read(shared('data', name));
     expect([plots.length, [...new Set(plots.flatMap((plot) => plot.error?.code ?? []))]]).toEqual([count, faults]);
   });

@@ -4,7 +4,8 @@ import { places, read } from '../../support/plots.js';
 const POINT = [-1.512341, 6.123457];
 const RING = [POINT, [-1.511128, 6.123564], [-1.51097, 6.124586], POINT];
 const inCell = (cell: string, header = 'Location') => `id,${header}\nA,"${cell.replaceAll('"', '""')}"\n`;
-const each = (write: (x: number, y: number) => string, between: string) => RING.map(([x, y]) => write(x, y)).join(between);
+const each = (write: (x: number, y: number) => string, between: string) =>
+  RING.map(([x, y]) => write(x, y)).join(between);
 
 describe('a point in two columns', () => {
   it.each([
@@ -80,7 +81,9 @@ describe('a location in one cell', () => {
     each((x, y) => `${y},${x}`, '|'),
     each((x, y) => `${y} ${x}`.replaceAll('.', ','), '; '),
     each((x, y) => `${y}N ${-x}W`, ' / '),
-    RING.slice(0, 3).map(([x, y], at) => `P${at + 1}: ${y}, ${x}`).join('; '),
+    RING.slice(0, 3)
+      .map(([x, y], at) => `P${at + 1}: ${y}, ${x}`)
+      .join('; '),
     JSON.stringify(RING),
     JSON.stringify([RING]),
     JSON.stringify(RING.map(([lng, lat]) => ({ lat, lng }))),
@@ -113,7 +116,10 @@ describe('axis order', () => {
   const UGANDA = '0.512341, 32.123457';
 
   it('is refused where both readings are on land', async () => {
-    await expect(read(inCell(UGANDA))).rejects.toMatchObject({ code: 'ambiguous', message: expect.stringMatching(/--axis-order/) });
+    await expect(read(inCell(UGANDA))).rejects.toMatchObject({
+      code: 'ambiguous',
+      message: expect.stringMatching(/--axis-order/),
+    });
   });
 
   it('follows the option, the header or the country', async () => {
@@ -126,13 +132,18 @@ describe('axis order', () => {
   });
 
   it('says when the sea decided it', async () => {
-    expect((await read(inCell('6.123457, -1.512341'))).warnings).toEqual([expect.stringMatching(/latitude.*first.*sea/)]);
+    expect((await read(inCell('6.123457, -1.512341'))).warnings).toEqual([
+      expect.stringMatching(/latitude.*first.*sea/),
+    ]);
   });
 });
 
 describe('metres', () => {
   // From gdaltransform, for EPSG:32630 and EPSG:32748.
-  const [NORTH, SOUTH] = [[-3, 6.332861], [105, -4.523563]];
+  const [NORTH, SOUTH] = [
+    [-3, 6.332861],
+    [105, -4.523563],
+  ];
 
   it.each([
     ['Easting;Northing;Zone', '500000;700000;30N', NORTH],
@@ -164,15 +175,25 @@ describe('several location columns', () => {
 
   it('takes the outline, and the point where there is none', async () => {
     const table = `id,lat,lon,polygon\nA,6.2,-1.6,${wkt(0)}\nB,6.2,-1.6,\nC,6.2,-1.6,POLYGON((\n`;
-    expect(await places(table)).toEqual([['A', [RING]], ['B', [-1.6, 6.2]], ['C', expect.stringMatching(/^Row 4/)]]);
+    expect(await places(table)).toEqual([
+      ['A', [RING]],
+      ['B', [-1.6, 6.2]],
+      ['C', expect.stringMatching(/^Row 4/)],
+    ]);
   });
 
   it('refuses two that differ, until one is named', async () => {
     const table = `id,boundary_2023,boundary_2024\nA,${wkt(1)},${wkt(0)}\n`;
-    await expect(read(table)).rejects.toMatchObject({ code: 'ambiguous', message: expect.stringMatching(/--column geometry=/) });
+    await expect(read(table)).rejects.toMatchObject({
+      code: 'ambiguous',
+      message: expect.stringMatching(/--column geometry=/),
+    });
     expect(await places(table, { mapping: { geometry: 'boundary_2024' } })).toEqual([['A', [RING]]]);
     const points = 'id,farm lat,farm lon,mill lat,mill lon\nA,6.1234,-1.5,6.3,-1.7\n';
-    await expect(read(points)).rejects.toMatchObject({ code: 'ambiguous', message: expect.stringMatching(/--column latitude=/) });
+    await expect(read(points)).rejects.toMatchObject({
+      code: 'ambiguous',
+      message: expect.stringMatching(/--column latitude=/),
+    });
   });
 
   it('joins numbered corners', async () => {
@@ -184,15 +205,26 @@ describe('several location columns', () => {
 });
 
 describe('one row for each vertex', () => {
-  const rows = (write: (at: number, place: string) => string) => RING.slice(0, 3).map(([x, y], at) => write(at + 1, `${y},${x}`));
+  const rows = (write: (at: number, place: string) => string) =>
+    RING.slice(0, 3).map(([x, y], at) => write(at + 1, `${y},${x}`));
   const table = (header: string, lines: string[]) => `${header},lat,lon\n${lines.join('\n')}\n`;
-  const both = [['A', [RING]], ['B', [RING]]];
+  const both = [
+    ['A', [RING]],
+    ['B', [RING]],
+  ];
 
   it('orders rows by their number, wherever they are', async () => {
     const lines = [...rows((at, place) => `B,${at},${place}`), ...rows((at, place) => `A,${at},${place}`)];
     const { records } = await read(table('plot,vertex', lines));
     expect(records.map((record) => record.rowCount)).toEqual([3, 3]);
-    expect(await places(table('plot,vertex', [5, 0, 3, 2, 4, 1].map((at) => lines[at])))).toEqual(both);
+    expect(
+      await places(
+        table(
+          'plot,vertex',
+          [5, 0, 3, 2, 4, 1].map((at) => lines[at]),
+        ),
+      ),
+    ).toEqual(both);
   });
 
   it('carries an identifier down its empty cells', async () => {
@@ -203,14 +235,45 @@ describe('one row for each vertex', () => {
   it('tells plots of one number apart by their farmer, and keeps columns that vary', async () => {
     const lines = ['Ama', 'Kofi'].flatMap((farmer) => rows((at, place) => `${farmer},1,${at},${at + 2},${place}`));
     const { plots } = await read(table('farmer,plot no,point,accuracy', lines));
-    expect(plots.map((plot) => plot.properties)).toEqual(['Ama', 'Kofi'].map((farmer) => ({ farmer, accuracy: ['3', '4', '5'] })));
+    expect(plots.map((plot) => plot.properties)).toEqual(
+      ['Ama', 'Kofi'].map((farmer) => ({ farmer, accuracy: ['3', '4', '5'] })),
+    );
   });
 
   it('leaves the points of one farmer, or with areas of their own, as points', async () => {
-    expect(await places(table('farmer id', rows((_, place) => `F1,${place}`)))).toHaveLength(3);
-    expect(await places(table('plot id,area', rows((at, place) => `A,${at},${place}`)))).toHaveLength(3);
-    expect(await places(table('point no', rows((at, place) => `${at},${place}`)))).toHaveLength(3);
-    expect(await places(table('plot id', rows((_, place) => `A,${place}`)), { mapping: { vertex: null } })).toHaveLength(3);
+    expect(
+      await places(
+        table(
+          'farmer id',
+          rows((_, place) => `F1,${place}`),
+        ),
+      ),
+    ).toHaveLength(3);
+    expect(
+      await places(
+        table(
+          'plot id,area',
+          rows((at, place) => `A,${at},${place}`),
+        ),
+      ),
+    ).toHaveLength(3);
+    expect(
+      await places(
+        table(
+          'point no',
+          rows((at, place) => `${at},${place}`),
+        ),
+      ),
+    ).toHaveLength(3);
+    expect(
+      await places(
+        table(
+          'plot id',
+          rows((_, place) => `A,${place}`),
+        ),
+        { mapping: { vertex: null } },
+      ),
+    ).toHaveLength(3);
   });
 
   it('never draws an outline without one of its vertices', async () => {

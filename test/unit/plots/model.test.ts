@@ -10,7 +10,10 @@ async function mockModel(provider: 'gemini' | 'openai', answer: unknown, status 
   const server = createServer(async (request, response) => {
     requests.push({ url: request.url, headers: request.headers, body: await json(request) });
     const text = typeof answer === 'string' ? answer : `\`\`\`json\n${JSON.stringify(answer)}\n\`\`\``;
-    const reply = provider === 'gemini' ? { candidates: [{ content: { parts: [{ text }] } }] } : { choices: [{ message: { content: text } }] };
+    const reply =
+      provider === 'gemini'
+        ? { candidates: [{ content: { parts: [{ text }] } }] }
+        : { choices: [{ message: { content: text } }] };
     response.writeHead(status).end(JSON.stringify(status === 200 ? reply : { error: { message: text } }));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -46,7 +49,10 @@ describe('mapping columns', () => {
     const { options } = await mockModel('openai', { ...MAPPING, country: 'nchi', area: 'maoni' });
     const { mapping, warnings } = await read(TABLE, { ...options, mapping: { supplier_name: 'maoni' } });
     expect([mapping.country, mapping.area, mapping.supplier_name.source]).toEqual([undefined, undefined, 'user']);
-    expect(warnings).toEqual([expect.stringContaining('"maoni" for area'), expect.stringContaining('"nchi" for country')]);
+    expect(warnings).toEqual([
+      expect.stringContaining('"maoni" for area'),
+      expect.stringContaining('"nchi" for country'),
+    ]);
   });
 
   it('cannot swap axes that the headers name', async () => {
@@ -65,20 +71,26 @@ describe('mapping columns', () => {
 });
 
 describe('reading prose', () => {
-  const LETTER = 'Ama farms K7 by the river. It lies 6.123457 up from the equator\nand at -1.512341 across.\nKofi has K8 at 6.223457 and -1.612341 or so.\n';
+  const LETTER =
+    'Ama farms K7 by the river. It lies 6.123457 up from the equator\nand at -1.512341 across.\nKofi has K8 at 6.223457 and -1.612341 or so.\n';
   const AMA = { plotid: 'K7', supplier_name: 'Ama', latitude: '6.123457', longitude: '-1.512341' };
   const KOFI = { plotid: 'K8', latitude: '6.223457', longitude: '-1.612341' };
 
   it('keeps only what stands in the text', async () => {
     const { options } = await mockModel('gemini', { plots: [{ ...AMA, commodity: 'cocoa' }, KOFI] });
     const { plots, warnings } = await read(LETTER, options);
-    expect(plots.map((plot) => [plot.plotid, plot.geometry.coordinates])).toEqual([['K7', [-1.512341, 6.123457]], ['K8', [-1.612341, 6.223457]]]);
+    expect(plots.map((plot) => [plot.plotid, plot.geometry.coordinates])).toEqual([
+      ['K7', [-1.512341, 6.123457]],
+      ['K8', [-1.612341, 6.223457]],
+    ]);
     expect([plots[0].properties, warnings]).toEqual([{ supplier_name: 'Ama' }, [expect.stringContaining('"cocoa"')]]);
   });
 
   it.each(['1.612341', '-1.6123', '-1.612342'])('places no plot at %s', async (longitude) => {
     const { options } = await mockModel('openai', { plots: [AMA, { ...KOFI, longitude }] });
-    expect((await read(LETTER, options)).plots.filter((plot) => plot.geometry).map((plot) => plot.plotid)).toEqual(['K7']);
+    expect((await read(LETTER, options)).plots.filter((plot) => plot.geometry).map((plot) => plot.plotid)).toEqual([
+      'K7',
+    ]);
   });
 
   it('reports coordinates that the model passed over', async () => {

@@ -13,11 +13,14 @@ const EXPECTED = ROWS.map(([plotid, name, area, y, x]) => ({
   geometry: { type: 'Point', coordinates: [Number(x), Number(y)] },
 }));
 const saved = (separator: string, rows = [HEADER, ...ROWS], ending = '\n') =>
-  rows.map((cells) => cells.map((cell) => (cell.includes(separator) ? `"${cell}"` : cell)).join(separator) + ending).join('');
+  rows
+    .map((cells) => cells.map((cell) => (cell.includes(separator) ? `"${cell}"` : cell)).join(separator) + ending)
+    .join('');
 const withCommas = ROWS.map((cells) => cells.map((cell) => cell.replace(/(\d)\./, '$1,')));
 const WINDOWS: Record<string, number> = { œ: 0x9c, '’': 0x92 };
 const MAC: Record<string, number> = { é: 0x8e, œ: 0xcf, '’': 0xd5, º: 0xbc, î: 0x94 };
-const encoded = (text: string, table: Record<string, number>) => Uint8Array.from(text, (c) => table[c] ?? c.charCodeAt(0));
+const encoded = (text: string, table: Record<string, number>) =>
+  Uint8Array.from(text, (c) => table[c] ?? c.charCodeAt(0));
 
 describe('a table saved in another way gives the same plots', () => {
   it.each<[string, string | Uint8Array]>([
@@ -31,10 +34,16 @@ describe('a table saved in another way gives the same plots', () => {
     ['a byte-order mark and a separator line', `\ufeffsep=;\n${saved(';')}`],
     ['spaces after separators', saved(',').replace(/,(?! )/g, ', ')],
     ['formulas that keep text', saved(';').replace('007', '="007"')],
-    ['titles, gaps and a total', `Liste des parcelles;;\nPays : Côte d’Ivoire\n\n${saved(';', undefined, '\n;;\n')}TOTAL;;3.75;;\n`],
+    [
+      'titles, gaps and a total',
+      `Liste des parcelles;;\nPays : Côte d’Ivoire\n\n${saved(';', undefined, '\n;;\n')}TOTAL;;3.75;;\n`,
+    ],
     ['an empty first column', saved(';').replace(/^(?=.)/gm, ';')],
     ['a Markdown table', saved('|').replace(/^.+$/gm, '| $& |').replace('\n', '\n|---|---|---|---|---|\n')],
-    ['lined-up columns', [HEADER, ...ROWS].map((cells) => `${cells.map((cell) => cell.padEnd(28)).join('')}\n`).join('')],
+    [
+      'lined-up columns',
+      [HEADER, ...ROWS].map((cells) => `${cells.map((cell) => cell.padEnd(28)).join('')}\n`).join(''),
+    ],
     ['UTF-16', Buffer.from(`\ufeff${saved('\t')}`, 'utf16le')],
     ['UTF-16, big-endian, without a mark', Buffer.from(saved('\t'), 'utf16le').swap16()],
     ['Windows-1252', encoded(saved(';'), WINDOWS)],
@@ -46,15 +55,35 @@ describe('a table saved in another way gives the same plots', () => {
 
 describe('rows', () => {
   it('in equal rows out plus rows reported', async () => {
-    const lines = ['Plots 2026', '', 'id,lat,lon', 'A,6.1234,-1.5', 'B,,', '', 'id,lat,lon', 'C,x,-1.5', 'Total plots,,', 'Source: survey,,', 'Total Agro,6.2,-1.6'];
+    const lines = [
+      'Plots 2026',
+      '',
+      'id,lat,lon',
+      'A,6.1234,-1.5',
+      'B,,',
+      '',
+      'id,lat,lon',
+      'C,x,-1.5',
+      'Total plots,,',
+      'Source: survey,,',
+      'Total Agro,6.2,-1.6',
+    ];
     const { plots, layers, warnings } = await read(`${lines.join('\n')}\n`);
-    expect(plots.map((plot) => [plot.plotid, plot.error?.message.slice(0, 6)])).toEqual([['A', undefined], ['B', 'Row 5:'], ['C', 'Row 8:'], ['Total Agro', undefined]]);
-    expect(layers[0].table.skipped.map(({ row, reason }) => `${row} ${reason}`).join()).toBe('1 title,2 empty,3 header,6 empty,7 header,9 total,10 note');
+    expect(plots.map((plot) => [plot.plotid, plot.error?.message.slice(0, 6)])).toEqual([
+      ['A', undefined],
+      ['B', 'Row 5:'],
+      ['C', 'Row 8:'],
+      ['Total Agro', undefined],
+    ]);
+    expect(layers[0].table.skipped.map(({ row, reason }) => `${row} ${reason}`).join()).toBe(
+      '1 title,2 empty,3 header,6 empty,7 header,9 total,10 note',
+    );
     expect(warnings).toEqual([expect.stringContaining('row 9, 10')]);
   });
 
   it('are not swallowed by a stray quote', async () => {
-    const table = 'id,name,lat,lon\nA,"Ama,6.1234,-1.5\nB,"Two\nlines",6.2,-1.6\nC,"Big" farm,6.3,-1.7\nD,"Yaw,6.4,-1.8\nE,Esi,6.5,-1.9\n';
+    const table =
+      'id,name,lat,lon\nA,"Ama,6.1234,-1.5\nB,"Two\nlines",6.2,-1.6\nC,"Big" farm,6.3,-1.7\nD,"Yaw,6.4,-1.8\nE,Esi,6.5,-1.9\n';
     expect(await places(table)).toEqual([
       ['A', 'Row 2: A quotation mark is not closed.'],
       ['B', [-1.6, 6.2]],
@@ -70,20 +99,36 @@ describe('rows', () => {
   });
 
   it('follow a header that comes again in another order', async () => {
-    expect(await places('id,lat,lon\nA,6.1234,-1.5\nid,lon,lat\nB,-1.6,6.2\n')).toEqual([['A', [-1.5, 6.1234]], ['B', [-1.6, 6.2]]]);
-    await expect(read('id,lat,lon\nA,6.1234,-1.5\ncode,X,Y\nB,-1.6,6.2\n')).rejects.toThrow(/row 3 starts a second table/);
+    expect(await places('id,lat,lon\nA,6.1234,-1.5\nid,lon,lat\nB,-1.6,6.2\n')).toEqual([
+      ['A', [-1.5, 6.1234]],
+      ['B', [-1.6, 6.2]],
+    ]);
+    await expect(read('id,lat,lon\nA,6.1234,-1.5\ncode,X,Y\nB,-1.6,6.2\n')).rejects.toThrow(
+      /row 3 starts a second table/,
+    );
   });
 
   it('are all kept where there is no header', async () => {
-    expect(await places('A,6.1234,-1.5123\nB,6.2234,-1.6123\n')).toEqual([['A', [-1.5123, 6.1234]], ['B', [-1.6123, 6.2234]]]);
-    expect(await places('POINT(-1.5 6.1)\nPOINT(-1.6 6.2)\n')).toEqual([['1', [-1.5, 6.1]], ['2', [-1.6, 6.2]]]);
-    expect(await places('6.1234, -1.5123\n6.2234, -1.6123\n')).toEqual([['1', [-1.5123, 6.1234]], ['2', [-1.6123, 6.2234]]]);
+    expect(await places('A,6.1234,-1.5123\nB,6.2234,-1.6123\n')).toEqual([
+      ['A', [-1.5123, 6.1234]],
+      ['B', [-1.6123, 6.2234]],
+    ]);
+    expect(await places('POINT(-1.5 6.1)\nPOINT(-1.6 6.2)\n')).toEqual([
+      ['1', [-1.5, 6.1]],
+      ['2', [-1.6, 6.2]],
+    ]);
+    expect(await places('6.1234, -1.5123\n6.2234, -1.6123\n')).toEqual([
+      ['1', [-1.5123, 6.1234]],
+      ['2', [-1.6123, 6.2234]],
+    ]);
   });
 
   it('keep their line breaks and accents across the chunks of a large file', async () => {
     const rows = Array.from({ length: 9000 }, (_, at) => `${at},"${'é'.repeat(30)}\n${'x'.repeat(30)}",6.1234,-1.5\n`);
     const { plots } = await read(`id,note,lat,lon\n${rows.join('')}`);
-    expect(plots.filter((plot, at) => plot.plotid === String(at) && plot.properties.note.length === 61)).toHaveLength(9000);
+    expect(plots.filter((plot, at) => plot.plotid === String(at) && plot.properties.note.length === 61)).toHaveLength(
+      9000,
+    );
   });
 });
 
@@ -95,11 +140,16 @@ describe('columns', () => {
 
   it('may have a header of two rows', async () => {
     const { plots } = await read('Plot,Coordinates,,Area\n,Lat,Long,(acres)\nA,6.1234,-1.5,10\n');
-    expect(plots).toMatchObject([{ plotid: 'A', declaredArea: 4.0468564224, geometry: { coordinates: [-1.5, 6.1234] } }]);
+    expect(plots).toMatchObject([
+      { plotid: 'A', declaredArea: 4.0468564224, geometry: { coordinates: [-1.5, 6.1234] } },
+    ]);
   });
 
   const VALUES = 'P-1;Ama Mensah;12 Market Road;Ghana;Cocoa;1500;2,5;1801;01/10/2025;25NLABCDEFG123;6,1234;-1,5123';
-  const FIELDS = 'plotid supplier_name address country commodity quantity area hs_code production_date dds_reference latitude longitude'.split(' ');
+  const FIELDS =
+    'plotid supplier_name address country commodity quantity area hs_code production_date dds_reference latitude longitude'.split(
+      ' ',
+    );
 
   it.each([
     'Plot ID;Farmer name;Address;Country of production;Commodity;Net weight (kg);Plot size (ha);HS code;Harvest date;DDS reference number;Latitude;Longitude',
@@ -116,13 +166,17 @@ describe('columns', () => {
   });
 
   it('are mapped from their values, with less confidence', async () => {
-    const { mapping } = await read('id,q1,q2,q3,destination,lat,lon\nA,Ghana,cacao,25NLABCDEFG123,France,6.1234,-1.5\n');
+    const { mapping } = await read(
+      'id,q1,q2,q3,destination,lat,lon\nA,Ghana,cacao,25NLABCDEFG123,France,6.1234,-1.5\n',
+    );
     const guessed = (column: string) => ({ column, confidence: 0.65, source: 'values' });
     expect(mapping).toMatchObject({ country: guessed('q1'), commodity: guessed('q2'), dds_reference: guessed('q3') });
   });
 
   it('are not taken for a field that they only mention', async () => {
-    const { mapping } = await read('Farmer phone,National ID,Forest area,Area,lat,lon\n0244,GHA-1,2,Ashanti,6.1234,-1.5\n');
+    const { mapping } = await read(
+      'Farmer phone,National ID,Forest area,Area,lat,lon\n0244,GHA-1,2,Ashanti,6.1234,-1.5\n',
+    );
     expect(Object.keys(mapping).sort()).toEqual(['latitude', 'longitude']);
   });
 
@@ -136,7 +190,10 @@ describe('columns', () => {
   it('may hold addresses in place of coordinates, but not neither', async () => {
     const { plots } = await read('Mill name,Address\nNorth Mill,"12 Market Road, Kumasi"\n');
     expect(plots).toMatchObject([{ plotid: 'North Mill', error: { code: 'missing_geometry' } }]);
-    await expect(read('id,farmer\nA,Ama\n')).rejects.toMatchObject({ code: 'no_location', message: expect.stringMatching(/--column/) });
+    await expect(read('id,farmer\nA,Ama\n')).rejects.toMatchObject({
+      code: 'no_location',
+      message: expect.stringMatching(/--column/),
+    });
   });
 
   it('never give an area that has two readings', async () => {
@@ -147,13 +204,22 @@ describe('columns', () => {
 });
 
 describe('text', () => {
-  const TWO = [['007', [-1.512341, 6.123457]], ['GH-2', [-1.6123, 6.2234]]];
+  const TWO = [
+    ['007', [-1.512341, 6.123457]],
+    ['GH-2', [-1.6123, 6.2234]],
+  ];
 
   it.each([
     ['single spaces', 'id lat lon\n007 6.123457 -1.512341\nGH-2 6.2234 -1.6123\n'],
-    ['a form', 'Supplier: Ama\n\nPlot ID: 007\nLatitude: 6.123457\nLongitude: -1.512341\n\nPlot ID: GH-2\nLatitude: 6.2234\nLongitude: -1.6123\n'],
+    [
+      'a form',
+      'Supplier: Ama\n\nPlot ID: 007\nLatitude: 6.123457\nLongitude: -1.512341\n\nPlot ID: GH-2\nLatitude: 6.2234\nLongitude: -1.6123\n',
+    ],
     ['a form on single lines', 'Plot: 007, GPS: 6.123457, -1.512341\nPlot: GH-2, GPS: 6.2234, -1.6123\n'],
-    ['a letter', 'Dear buyer,\n\nOur plot 007, of 2.5 ha, is at 6.123457 N, 1.512341 W.\nThe other, plot GH-2, lies at 6.2234 N 1.6123 W, by the river.\n\nRegards, Ama\n'],
+    [
+      'a letter',
+      'Dear buyer,\n\nOur plot 007, of 2.5 ha, is at 6.123457 N, 1.512341 W.\nThe other, plot GH-2, lies at 6.2234 N 1.6123 W, by the river.\n\nRegards, Ama\n',
+    ],
     ['a list', 'Plot 007 - Ama - 6.123457, -1.512341\nPlot GH-2 - Kofi - 6.2234, -1.6123\n'],
   ])('is read from %s', async (_, text) => {
     expect(await places(text)).toEqual(TWO);
