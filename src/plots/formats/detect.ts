@@ -35,7 +35,7 @@ export interface Detected {
 
 function textFormat(head: string): Detected {
   // eslint-disable-next-line no-control-regex
-  const start = head.replace(/^(?:[\s\x1e]|\/\/[^\n]*\n)+/, '');
+  const start = head.replace(/^(?:[\s\x1e]|(?:\/\/|```)[^\n]*\n)+/, '');
   if (start === '') return { format: 'other', head: 'is empty, so it holds no locations' };
   if (/^(\{\s*(["'}/]|$)|\[\s*([[{\]]|$))/.test(start)) return { format: 'json', head };
   if (start.startsWith('<')) {

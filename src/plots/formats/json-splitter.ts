@@ -11,7 +11,7 @@ const BRACE_OR_QUOTE = /["{}]/g;
 const STRING_END = /["\\]/g;
 const LIST_OPENING = /\s*(?::\s*(\[|$)|$)/y;
 // eslint-disable-next-line no-control-regex
-const BETWEEN_ITEMS = /(?:[\s,\x1e\x1a\0]+|\/\/[^\n]*\n|\/\*[^*]*\*\/)*/y;
+const BETWEEN_ITEMS = /(?:[\s,\x1e\x1a\0]+|```\w*|\/\/[^\n]*\n|\/\*[^*]*\*\/)*/y;
 const SCALAR = /"[^"]*"|[^\s,\]{"]+/y;
 const WRAPPED = /"normalized_geojson"\s*:\s*\{[^{}]*(\{[^]*\}[^{}]*)?$/;
 

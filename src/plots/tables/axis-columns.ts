@@ -34,7 +34,9 @@ function rankAxis(columns: readonly Column[], field: 'latitude' | 'longitude'): 
   return rankColumns(columns, field, (column, score) => {
     if (isSubdivision(columns, column)) return 0;
     if (filledValues(column).length === 0) return score * 0.7;
-    return shareOf(column, (text) => parseCoordinate(text) !== undefined) > 0 ? score : 0;
+    if (shareOf(column, (text) => parseCoordinate(text) !== undefined) > 0) return score;
+    // Under a clear header, values that cannot be read are reported one by one.
+    return score > 0.9 ? 0.5 : 0;
   });
 }
 

@@ -6,7 +6,7 @@ import { alignedRows, lineText, type Line } from './aligned.js';
 import { cellGeometry } from './cell-geometry.js';
 import { gridTable } from './grid.js';
 import { holdsCoordinates, placeHeaders } from './header.js';
-import { recordTable, type TableRecord } from './records.js';
+import { recordTable, type TableRecord, type TableSource } from './records.js';
 
 /** A line of a document. */
 export interface TextLine {
@@ -96,8 +96,7 @@ function proseRecords(lines: TextLine[]): TableRecord[] {
 }
 
 function textTable(
-  name: string,
-  format: string,
+  source: TableSource,
   lines: TextLine[],
   records: TableRecord[],
   options: ReadOptions,
@@ -107,7 +106,7 @@ function textTable(
   const skipped = lines
     .filter(({ row }) => !used.has(row))
     .map(({ row, text }): SkippedRow => ({ row, reason: text ? 'note' : 'empty', text: text.slice(0, 200) }));
-  return recordTable({ name, format, skipped }, inBatches(records), options);
+  return recordTable({ ...source, skipped }, inBatches(records), options);
 }
 
 /** The first way of reading a file that finds locations in it. If none does, the first one's refusal stands. */
@@ -138,8 +137,8 @@ export function documentReaders(
   options: ReadOptions,
 ): (() => Promise<Layer> | undefined)[] {
   const lines = laidOut.map((line) => ({ row: line.row, text: lineText(line) }));
-  const asTable = (records: TableRecord[] = []): Promise<Layer> | undefined =>
-    records.length > 0 ? textTable(name, format, lines, records, options) : undefined;
+  const asTable = (records: TableRecord[] = [], location?: string): Promise<Layer> | undefined =>
+    records.length > 0 ? textTable({ name, format, location }, lines, records, options) : undefined;
   return [
     () => {
       const rows = alignedRows(laidOut);
@@ -147,10 +146,10 @@ export function documentReaders(
     },
     () => asTable(labelledRecords(lines)),
     () => {
-      if (!options.languageModel) return asTable(proseRecords(lines));
+      if (!options.languageModel) return asTable(proseRecords(lines), 'coordinates');
       return import('../model/extract.js').then(async ({ extractPlots }) => {
         const records = await extractPlots(name, lines, options);
-        return textTable(name, format, lines, records, { ...options, languageModel: undefined });
+        return textTable({ name, format }, lines, records, { ...options, languageModel: undefined });
       });
     },
   ];

@@ -18,12 +18,14 @@ const REMARK = /^[#*(]|: |:$|(\S+ ){4}|^(page|p[aá]gina|halaman|trang) \d/i;
 /** What a spreadsheet user types to keep a cell as text: ="007" or '007. */
 function cellValue(cell: unknown): unknown {
   if (typeof cell !== 'string') return cell ?? null;
-  const text = cell.trim();
+  // Fixed-width exports pad with zero bytes.
+  const text = (cell.endsWith('\0') ? cell.replaceAll('\0', '') : cell).trim();
   if (text[0] === "'") return text.replace(/^'(?=\s*[-=+@\d])/, '');
   return text[0] === '=' ? text.replace(/^="(.*)"$/s, '$1') : text || null;
 }
 
-const isRuling = (cell: unknown): boolean => cell === null || (typeof cell === 'string' && /^[-=_+|: ]+$/.test(cell));
+const isRuling = (cell: unknown): boolean =>
+  cell === null || (typeof cell === 'string' && /^([-=_+|: ]+|```\w*)$/.test(cell));
 
 /** Turns the rows under a header into records, and lists those that hold no plot. */
 class GridReader {
@@ -124,5 +126,5 @@ export async function gridTable(
     }
   }
   const title = titles.flatMap(({ cells }) => filledCells(cells)).join(' ');
-  return recordTable({ name, format, title, names: columnNames(labels), skipped: reader.skipped }, records(), options);
+  return recordTable({ name, format, title, skipped: reader.skipped }, records(), options);
 }

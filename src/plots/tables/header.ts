@@ -1,6 +1,7 @@
 import { FIELDS, type Field } from '../mapping/fields.js';
 import { headerScore, LEAST_SCORE } from '../mapping/rules.js';
-import { textOf } from '../text/fold.js';
+import { AREA, MASS, unitIn } from '../mapping/units.js';
+import { isPlaceholder, textOf } from '../text/fold.js';
 
 /** A row of a sheet or a text table. */
 export interface Row {
@@ -56,7 +57,13 @@ export function usualCount(counts: readonly number[]): number {
 function joinLabels(rows: readonly Row[]): string[] {
   const width = Math.max(...rows.map(({ cells }) => cells.length));
   return Array.from({ length: width }, (_, column) =>
-    [...new Set(filledCells(rows.map(({ cells }) => cells[column])))].join(' ').replace(/\s+/g, ' '),
+    [
+      ...new Set(
+        filledCells(rows.map(({ cells }) => cells[column])).filter((text, at) => at === 0 || !isPlaceholder(text)),
+      ),
+    ]
+      .join(' ')
+      .replace(/\s+/g, ' '),
   );
 }
 
@@ -64,7 +71,10 @@ function joinLabels(rows: readonly Row[]): string[] {
 function isSubheader(cells: readonly unknown[], upper: readonly unknown[]): boolean {
   const texts = filledCells(cells);
   if (texts.length === 0 || holdsCoordinates(cells)) return false;
-  if (texts.every((text) => /^[([].*[)\]]$/.test(text))) return true;
+  const isUnit = (text: string): boolean =>
+    /^[([].*[)\]]$|^(\W{1,3}|deg\w*|dd|units?)$/i.test(text) ||
+    (!/^\d/.test(text) && text.length < 10 && !!(unitIn(text, AREA) ?? unitIn(text, MASS)));
+  if (texts.filter(isUnit).length > texts.length / 2) return true;
   return fitting(cells, ['latitude', 'longitude']) >= 2 && fitting(upper, ['latitude', 'longitude']) < 2;
 }
 

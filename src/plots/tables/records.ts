@@ -31,13 +31,12 @@ export interface TableSource {
   format: string;
   /** The text above the header. */
   title?: string;
-  /** The header's columns, for a table that may have no rows. */
-  names?: string[];
+  /** The only column that may hold the location. */
+  location?: string;
   skipped?: SkippedRow[];
 }
 
-function noLocation(name: string, columns: readonly Column[], hasRows: boolean): PlotproofError {
-  if (!hasRows) return new PlotproofError('no_location', `${name}: has no rows with a location`);
+function noLocation(name: string, columns: readonly Column[]): PlotproofError {
   const names = columns.slice(0, 20).map((column) => column.name.slice(0, 40));
   return new PlotproofError(
     'no_location',
@@ -78,15 +77,24 @@ export async function recordTable(
   const { name, format, skipped = [] } = source;
   const known = skipped.length;
   const { head, all } = await peek(withProperties(batches), TABLE_SAMPLE);
+  if (head.length === 0) throw new PlotproofError('no_location', `${name}: has no rows with a location`);
   const sound = head.filter((record) => !record.aside && !record.error);
   const sample = (sound.length > 0 ? sound : head).map((record) => record.properties);
-  const columns = head.length > 0 ? columnsOf(sample) : (source.names ?? []).map((name) => ({ name, values: [] }));
-  const own = isFlatOutput(sample[0] ?? {});
+  const columns = columnsOf(sample);
+  const own = isFlatOutput(sample[0]);
   const given = own ? {} : await givenChoices(columns, options);
-  const locator = own ? outputLocator(columns, name) : await chooseLocator(source, columns, sample, given, options);
+  const locator = own
+    ? outputLocator(columns, name)
+    : await chooseLocator(
+        source,
+        columns.filter(({ name }) => name === (source.location ?? name)),
+        sample,
+        given,
+        options,
+      );
   const choices = { ...given, ...locator?.choices };
   const { address, town } = locator ? choices : mapColumns(columns, choices, options);
-  if (!locator && !address && !town) throw noLocation(name, columns, head.length > 0);
+  if (!locator && !address && !town) throw noLocation(name, columns);
   const layout = locator && !own ? vertexLayout(columns, sample, locator, choices, options) : undefined;
   if (layout?.guessed) {
     options.onWarning?.(`${name}: the rows of each plot were joined as its outline; give --column vertex= for points`);

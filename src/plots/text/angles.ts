@@ -62,7 +62,8 @@ export function parseCoordinate(cell: unknown, metres = false): Coordinate | und
   if (typeof cell === 'number') return Number.isFinite(cell) ? { value: cell } : undefined;
   if (typeof cell !== 'string' || cell.length > 60) return undefined;
   if (PLAIN.test(cell)) return { value: Number(cell) };
-  const text = plainAngles(cell);
+  // Spreadsheets can show a negative number as (5.1) or 5.1-.
+  const text = plainAngles(cell).replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
   const [, before, body = text, after] = LETTERED.exec(text) ?? [];
   const value = parseMagnitude(body.trim().replace(/^([-+]) /, '$1'), metres);
   if (!Number.isFinite(value) || (before && after)) return undefined;

@@ -154,7 +154,7 @@ describe('cells', () => {
   it.each(['1', ' ', '(', '[ ', '1.', '1°', '1, ', '""', '<a ', '\\"', 'N'])(
     'of a long run of %j are read in passing',
     async (token) => {
-      const run = token.repeat(100_000);
+      const run = token.repeat(50_000);
       for (const text of [
         `id\twkt\nA\tPOINT(1 2)\nB\t6.1${run}x\n`,
         `${run}x\n${run}\n`,

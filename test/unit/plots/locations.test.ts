@@ -30,6 +30,7 @@ describe('a point in two columns', () => {
     ['Lat;N/S;Long;E/W', '6.123457;N;1.512341;W'],
     ['Lat deg;Lat min;Lat sec;Lon deg;Lon min;Lon sec', '6;7;24.445;-1;30;44.428'],
     ['X;Y', '-1.512341;6.123457'],
+    ['Latitude;Longitude', '6.123457;(1.512341)'],
     ['POINT_X;POINT_Y', '-1.512341;6.123457'],
     ['gps;_gps_latitude;_gps_longitude;_gps_altitude', '6.123457 -1.512341 112 4;6.123457;-1.512341;112'],
     ['Enlem;Boylam', '6.123457;-1.512341'],

@@ -38,6 +38,8 @@ describe('a table saved in another way gives the same plots', () => {
       'titles, gaps and a total',
       `Liste des parcelles;;\nPays : Côte d’Ivoire\n\n${saved(';', undefined, '\n;;\n')}TOTAL;;3.75;;\n`,
     ],
+    ['a row of units', saved(';').replace('\n', '\n;;ha;-;-\n')],
+    ['a Markdown fence', `\`\`\`csv\n${saved(',')}\`\`\`\n`],
     ['an empty first column', saved(';').replace(/^(?=.)/gm, ';')],
     ['a Markdown table', saved('|').replace(/^.+$/gm, '| $& |').replace('\n', '\n|---|---|---|---|---|\n')],
     [
