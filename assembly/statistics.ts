@@ -1,7 +1,7 @@
 // Every statistic of `zonal`, cell by cell over the overlay: for mosaics, masks, weights, areas and distributions.
 import { coverPlot, spanAt } from './coverage';
 import { beginTally, endTally, tally } from './distribution';
-import { columnLines, columnWeight, rowLines, rowWeight } from './lattice';
+import { columnLines, columnWeight, dust, rowLines, rowWeight } from './lattice';
 import { f64At, greater, lesser } from './memory';
 import { Moments } from './moments';
 import { planeWithData, valueAt } from './overlay';
@@ -31,7 +31,7 @@ function measure(plot: i32, out: Statistics, inside: usize, insideStride: i32, w
   for (let i = 0, spanCount = coverPlot(plot); i < spanCount; i++) {
     const span = spanAt(i);
     const row = span.row;
-    const coveredHeight = span.cover * (f64At(rowLines, row) - f64At(rowLines, row + 1));
+    const height = f64At(rowLines, row) - f64At(rowLines, row + 1);
     for (let column = span.start; column < span.end; column++) {
       const area = span.cover * rowWeight(row) * columnWeight(column);
       const plane = planeWithData(VALUES, row, column);
@@ -41,7 +41,8 @@ function measure(plot: i32, out: Statistics, inside: usize, insideStride: i32, w
       if (isNaN(value)) continue;
 
       // A lattice cell may be only part of the raster's cell, and counts as that part.
-      const count = (coveredHeight * (f64At(columnLines, column + 1) - f64At(columnLines, column))) / plane.cellSize;
+      const share = (height * (f64At(columnLines, column + 1) - f64At(columnLines, column))) / plane.cellSize;
+      const count = span.cover * (share > 1 - dust ? 1 : share);
       if (isNaN(pivot)) pivot = value;
       out.count += count;
       out.sum += count * value;
