@@ -1,0 +1,84 @@
+// The whole process of `plotproof zonal` beside exactextract's.
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import {
+  folder,
+  inFolder,
+  prepareWorkloads,
+  python,
+  savePlots,
+  square,
+  WORKLOADS,
+  zonal,
+} from '../engine/workloads.js';
+import { measure, race } from '../measure.js';
+
+const PEER = fileURLToPath(new URL('../engine/exactextract-peer.py', import.meta.url));
+const SET_UPS = ['rasterio', 'numpy'].flatMap((reader) =>
+  ['feature-sequential', 'raster-sequential'].map((strategy) => [reader, strategy]),
+);
+const TARGETS = { smallholders: 5, strips: 4, estates: 4 };
+/** The side of each raster in cells, and the width and height of its blocks. All span 4° from 8° W, 8° N. */
+const BLOCKS = { smallholders: [16_000, 512, 512], strips: [16_000, 16_000, 1], estates: [8000, 512, 512] };
+
+function readTable(name) {
+  const [header, ...rows] = readFileSync(inFolder(name), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  const columns = ['count', 'sum', 'mean'].map((column) => header.indexOf(column));
+  return new Map(rows.map((row) => [row[header.indexOf('plotid')], columns.map((column) => Number(row[column]))]));
+}
+
+/** The largest relative difference, in millionths. exactextract keeps each cell's cover as a float32. */
+function disagreement() {
+  const [ours, theirs] = [readTable('plotproof.csv'), readTable('peer.csv')];
+  let worst = ours.size === theirs.size ? 0 : Infinity;
+  for (const [plotid, figures] of theirs) {
+    figures.forEach(
+      (figure, i) => (worst = Math.max(worst, Math.abs(ours.get(plotid)[i] - figure) / (1 + Math.abs(figure)))),
+    );
+  }
+  return worst * 1e6;
+}
+
+/** A speck in the last cell of each block makes a run that decodes the whole raster and measures next to nothing. */
+function decodingAlone({ name, raster }) {
+  const [side, width, height] = BLOCKS[name];
+  const cell = 4 / side;
+  const specks = [];
+  for (let row = height; row < side + height; row += height) {
+    for (let column = width; column < side + width; column += width) {
+      specks.push(
+        square(-8 + (Math.min(column, side) - 0.75) * cell, 8 - (Math.min(row, side) - 0.25) * cell, cell / 2),
+      );
+    }
+  }
+  return { plots: savePlots('specks.geojson', specks), raster };
+}
+
+export async function run(report) {
+  if (!prepareWorkloads()) return;
+  for (const workload of WORKLOADS) {
+    const { name, plots, raster } = workload;
+    const peerWith = (setUp) => () => measure(python(), [PEER, plots, raster, 'peer.csv', ...setUp], { cwd: folder });
+    const trials = await race(SET_UPS.map(peerWith), 1);
+    const fastest = SET_UPS[trials.findIndex(({ seconds }) => trials.every((other) => seconds <= other.seconds))];
+    const specks = decodingAlone(workload);
+    const [peer, two, one, floor] = await race([
+      peerWith(fastest),
+      () => zonal(workload),
+      () => zonal(workload, 1),
+      () => zonal(specks, 2, 'specks.csv'),
+    ]);
+    report(`${name}: exactextract (${fastest.join(', ')})`, peer.seconds, 's');
+    report(`${name}: exactextract, memory`, peer.megabytes, 'MB');
+    report(`${name}: Plotproof`, two.seconds, 's');
+    report(`${name}: Plotproof, one worker`, one.seconds, 's');
+    report(`${name}: Plotproof, decoding every block and no more`, floor.seconds, 's');
+    report(`${name}: faster by`, peer.seconds / two.seconds, '×', { atLeast: TARGETS[name] });
+    report(`${name}: with one worker, faster by`, peer.seconds / one.seconds, '×', { atLeast: 2.5 });
+    report(`${name}: memory`, two.megabytes, 'MB', { atMost: 600 });
+    report(`${name}: largest difference`, disagreement(), 'ppm', { atMost: 10 });
+  }
+}
