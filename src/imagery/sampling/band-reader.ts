@@ -2,7 +2,8 @@ import { PlotproofError } from '../../core/errors.js';
 import { Lru } from '../../core/lru.js';
 import type { Raster } from '../../raster/raster.js';
 import type { Engine } from '../../zonal/engine.js';
-import { readWindow } from '../../zonal/window.js';
+import { tileOf } from '../../zonal/overlay/tile.js';
+import type readWindows from '../../zonal/worker/window.job.js';
 import type { BandFile } from '../collections/catalog.js';
 import type { Rectangle } from './block.js';
 import type { Patch } from './interpolate.js';
@@ -69,8 +70,13 @@ export class BandReader {
     return square;
   }
 
-  private decode({ raster, band, nodata }: OpenBand, level: number, window: Rectangle): Promise<Float64Array> {
-    return readWindow(this.engine, raster, { ...window, level, band, nodata, raw: true });
+  private async decode({ raster, band, nodata }: OpenBand, level: number, window: Rectangle): Promise<Float64Array> {
+    const { column, row, width, height } = window;
+    const tile = tileOf(raster, { band, nodata, scale: 1, offset: 0 }, level);
+    const [values] = await this.engine.run<typeof readWindows>('window', () => [
+      { tile, cells: [column, row, column + width, row + height] },
+    ]);
+    return values;
   }
 
   private async calibrate(file: BandFile): Promise<OpenBand> {
