@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { CELL_ARRAYS } from '../../src/raster/write/cells.js';
 import { writeGeoTiff } from '../../src/raster/write/geotiff.js';
 import { scratchFolder } from '../support/cli.js';
+import { cogVerdict, gdalInfo, gdalValues } from '../support/gdal.js';
 
 const folder = scratchFolder(afterAll);
 const place = { origin: [500000, 700000], cellSize: [10, 20], epsg: 32630 };
@@ -12,15 +12,6 @@ const place = { origin: [500000, 700000], cellSize: [10, 20], epsg: 32630 };
 function save(name, bytes) {
   writeFileSync(join(folder, name), bytes);
   return join(folder, name);
-}
-
-const gdalInfo = (path) => JSON.parse(execFileSync('gdalinfo', ['-json', path]));
-
-/** Every band's values, as GDAL reads them. */
-function gdalValues(path, ...flags) {
-  const raw = `${path}.raw`;
-  execFileSync('gdal_translate', ['-q', '-of', 'ENVI', '-co', 'INTERLEAVE=BSQ', '-ot', 'Float64', ...flags, path, raw]);
-  return new Float64Array(new Uint8Array(readFileSync(raw)).buffer);
 }
 
 describe('GeoTIFF', () => {
@@ -59,8 +50,7 @@ describe('GeoTIFF', () => {
     band[1100] = 8;
     const options = { width: 1100, height: 600, bands: [band], nodata: NaN, overviews: 'average' };
     const path = save('cog.tif', writeGeoTiff({ ...place, ...options }));
-    const validator = ['-m', 'osgeo_utils.samples.validate_cloud_optimized_geotiff', '--full-check=yes', path];
-    expect(String(execFileSync('/usr/bin/python3', validator))).toMatch(/^\S+ is a valid cloud optimized GeoTIFF/);
+    expect(cogVerdict(path)).toMatch(/^\S+ is a valid cloud optimized GeoTIFF/);
     expect(gdalInfo(path).bands[0].overviews.map(({ size }) => size[0])).toEqual([550, 275, 138]);
     expect([...gdalValues(path, '-outsize', '550', '300').subarray(0, 2)]).toEqual([4, NaN]);
   });
