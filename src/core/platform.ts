@@ -19,6 +19,8 @@ export interface Platform {
   absolute(path: string): string;
   /** Opens a path. Where this is absent, a path is a URL relative to the page. */
   openPath?: (path: string) => Promise<ByteSource>;
+  /** The names in a local folder. */
+  listFolder?: (path: string) => Promise<string[]>;
 }
 
 const scriptUrls = new Map<string, string>();

@@ -32,7 +32,9 @@ export function locate(location: string, base: string | undefined): string {
 async function download(url: string, options: ImageryOptions, init: RequestInit): Promise<Uint8Array> {
   const { status, body } = await request(url, init, { ...options, maxBytes: MOST_BYTES });
   if (status === 200) return body;
-  const said = /"(?:description|detail|message)":\s*"([^"]{1,200})/.exec(new TextDecoder().decode(body.subarray(0, 2000)));
+  const said = /"(?:description|detail|message)":\s*"([^"]{1,200})/.exec(
+    new TextDecoder().decode(body.subarray(0, 2000)),
+  );
   const message = `${displayUrl(url)}: HTTP ${status}${said ? ` (${said[1]})` : ''}`;
   throw new PlotproofError(status === 404 ? 'not_found' : 'unreachable', message);
 }
@@ -57,7 +59,11 @@ export async function readText(
   return { name, text };
 }
 
-export async function readDocument(input: FileInput, options: ImageryOptions, init?: RequestInit): Promise<JsonDocument> {
+export async function readDocument(
+  input: FileInput,
+  options: ImageryOptions,
+  init?: RequestInit,
+): Promise<JsonDocument> {
   const { name, text } = await readText(input, options, init);
   let json: unknown;
   try {

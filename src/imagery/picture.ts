@@ -41,10 +41,13 @@ function styleFor(catalog: Catalog): { style: Picture['style']; script: string }
   const [red, green, blue, nir] = (['red', 'green', 'blue', 'nir'] as const).map((role) => findBand(catalog, role));
   const sample = (band: string): string => `s[${JSON.stringify(band)}]`;
   if (red && green && blue) {
-    const channels = [red, green, blue].map((band) => `Math.pow(Math.max(0, ${sample(band)}) / ${whiteOf(catalog, band)}, 0.7)`);
+    const channels = [red, green, blue].map(
+      (band) => `Math.pow(Math.max(0, ${sample(band)}) / ${whiteOf(catalog, band)}, 0.7)`,
+    );
     return { style: 'true-colour', script: evalscript([red, green, blue], `return [${channels.join()}, s.dataMask];`) };
   }
-  if (!red || !nir) throw new PlotproofError('not_found', `${catalog.name} has no red, green and blue, nor red and nir, to show`);
+  if (!red || !nir)
+    throw new PlotproofError('not_found', `${catalog.name} has no red, green and blue, nor red and nir, to show`);
   const body = `const c = valueInterpolate(index(${sample(nir)}, ${sample(red)}), [0, 0.4, 0.9],
     [[0.55, 0.4, 0.25], [0.93, 0.9, 0.6], [0.05, 0.35, 0.1]]);
     return [c[0], c[1], c[2], s.dataMask];`;
@@ -52,7 +55,10 @@ function styleFor(catalog: Catalog): { style: Picture['style']; script: string }
 }
 
 /** What a collection saw on one day: in true colour if it has the bands, else as NDVI. */
-export async function scenePicture(view: PictureView, options: ImageryOptions & { collection: CollectionInput }): Promise<Picture> {
+export async function scenePicture(
+  view: PictureView,
+  options: ImageryOptions & { collection: CollectionInput },
+): Promise<Picture> {
   const { bounds, date, width, height } = view;
   const catalog = await openCatalog(options.collection, options);
   const { style, script } = styleFor(catalog);
@@ -61,7 +67,13 @@ export async function scenePicture(view: PictureView, options: ImageryOptions & 
     {
       input: {
         bounds: { bbox: box.toArray(), properties: { crs: box.crs } },
-        data: [{ type: 'imagery', dataFilter: { timeRange: { from: date, to: date } }, processing: { upsampling: 'BILINEAR' } }],
+        data: [
+          {
+            type: 'imagery',
+            dataFilter: { timeRange: { from: date, to: date } },
+            processing: { upsampling: 'BILINEAR' },
+          },
+        ],
       },
       output: { width, height },
       evalscript: script,

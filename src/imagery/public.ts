@@ -23,7 +23,8 @@ export type { IntervalStatistics, StatisticsOptions, StatisticsResult } from './
 export const ndvi: typeof Ndvi.ndvi = async (...args) => (await import('./ndvi/ndvi.js')).ndvi(...args);
 
 /** Runs an evalscript over imagery. The request is that of Sentinel Hub's Process API. */
-export const process: typeof Process.process = async (...args) => (await import('./process/process.js')).process(...args);
+export const process: typeof Process.process = async (...args) =>
+  (await import('./process/process.js')).process(...args);
 
 /** The statistics of an evalscript's outputs over time. The request is that of Sentinel Hub's Statistical API. */
 export const statistics: typeof Statistics.statistics = async (...args) =>

@@ -1,4 +1,4 @@
-import { open, type FileHandle } from 'node:fs/promises';
+import { open, readdir, type FileHandle } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import type { ByteSource } from '../core/byte-source.js';
 import { messageOf, PlotproofError } from '../core/errors.js';
@@ -44,4 +44,14 @@ export async function openFile(location: string): Promise<ByteSource> {
     },
     close: () => handle.close(),
   };
+}
+
+export async function listFolder(location: string): Promise<string[]> {
+  try {
+    return await readdir(location.startsWith('file:') ? fileURLToPath(location) : location);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    if (code === 'ENOENT') throw new PlotproofError('not_found', `${location}: no such folder`, { cause });
+    throw new PlotproofError('unreachable', `${location}: cannot be listed (${code ?? messageOf(cause)})`, { cause });
+  }
 }

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
 import { platform } from '../core/platform.js';
-import { openFile } from './file-source.js';
+import { listFolder, openFile } from './file-source.js';
 
 /** A thread's port has the messaging methods of a Web Worker's global scope, so one script serves both. */
 const PRELUDE = "const self = require('node:worker_threads').parentPort;";
@@ -12,6 +12,7 @@ const PRELUDE = "const self = require('node:worker_threads').parentPort;";
 platform.cores = availableParallelism;
 platform.absolute = (path) => (path.startsWith('file:') ? path : resolve(path));
 platform.openPath = openFile;
+platform.listFolder = listFolder;
 platform.startWorker = (source, onDeath) => {
   // The parent's flags stay behind: --input-type=module, for one, would make the script a module.
   const worker = new Worker(`{${PRELUDE}${source}\n}`, { eval: true, execArgv: [] });

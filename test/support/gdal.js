@@ -12,4 +12,11 @@ export function gdalValues(path, ...flags) {
 
 /** What GDAL's validator says of a COG. */
 export const cogVerdict = (path) =>
-  String(execFileSync('/usr/bin/python3', ['-m', 'osgeo_utils.samples.validate_cloud_optimized_geotiff', '--full-check=yes', path]));
+  String(
+    execFileSync('/usr/bin/python3', [
+      '-m',
+      'osgeo_utils.samples.validate_cloud_optimized_geotiff',
+      '--full-check=yes',
+      path,
+    ]),
+  );

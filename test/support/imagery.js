@@ -26,9 +26,11 @@ export const utmPolygon = (box) => ({ ...polygonOf(box), crs: { type: 'name', pr
 
 /** Writes a GeoTIFF of 4 × 4 cells by default. Each band is a constant or a function of column and row. */
 export function saveRaster(path, values, { Type = Uint16Array, width = 4, height = width, ...options } = {}) {
-  const bands = [values].flat().map((value) =>
-    Type.from({ length: width * height }, (_, i) => (value.call ? value(i % width, Math.floor(i / width)) : value)),
-  );
+  const bands = [values]
+    .flat()
+    .map((value) =>
+      Type.from({ length: width * height }, (_, i) => (value.call ? value(i % width, Math.floor(i / width)) : value)),
+    );
   const place = { origin: [LEFT, TOP], cellSize: 10, epsg: EPSG, nodata: 0 };
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, writeGeoTiff({ ...place, width, height, bands, tileSize: 16, ...options }));
@@ -57,7 +59,8 @@ export function saveJson(path, value) {
   return path;
 }
 
-export const saveItems = (folder, name, features) => saveJson(join(folder, name), { type: 'FeatureCollection', features });
+export const saveItems = (folder, name, features) =>
+  saveJson(join(folder, name), { type: 'FeatureCollection', features });
 
 export const evalscript = (input, body, { output = { bands: 1, sampleType: 'FLOAT32' }, mosaicking, more = '' } = {}) =>
   `//VERSION=3
@@ -66,7 +69,10 @@ function evaluatePixel(s, scenes) { ${body} }
 ${more}`;
 
 /** A process request for the cells of a box, at their own resolution unless `output` says otherwise. */
-export const requestFor = (script, { bbox = cells(0, 0, 4, 4), geometry, output = { resx: 10, resy: 10 }, ...data } = {}) => ({
+export const requestFor = (
+  script,
+  { bbox = cells(0, 0, 4, 4), geometry, output = { resx: 10, resy: 10 }, ...data } = {},
+) => ({
   input: { bounds: { bbox, geometry, properties: { crs: `EPSG:${EPSG}` } }, data: [{ type: 'imagery', ...data }] },
   output,
   evalscript: script,

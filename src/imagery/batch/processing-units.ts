@@ -22,7 +22,10 @@ const LEAST_SIZE = 0.01;
 const DISCOUNTED_PIXELS = 10_000;
 
 /** Processing units by Sentinel Hub's published formula, before the request's minimum. */
-export function processingUnits({ width, height, inputs, responses = [] }: Workload, { isBatchTile = false } = {}): number {
+export function processingUnits(
+  { width, height, inputs, responses = [] }: Workload,
+  { isBatchTile = false } = {},
+): number {
   const bandSamples = inputs.reduce((sum, { units, samples }) => {
     // The mask counts only when it is the one band.
     const bands = Object.keys(units).filter((band) => band !== DATA_MASK).length || 1;

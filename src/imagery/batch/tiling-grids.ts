@@ -1,7 +1,14 @@
 // The grids that a batch cuts its area into. Their sizes are Sentinel Hub's; the tiles are computed here.
 import { Clipper, FillRule } from 'clipper2-ts';
 import { PlotproofError } from '../../core/errors.js';
-import { between, boundsOf, boxPolygon, polygonsMeet, transformPolygons, type Polygonal } from '../../geo/bbox-polygons.js';
+import {
+  between,
+  boundsOf,
+  boxPolygon,
+  polygonsMeet,
+  transformPolygons,
+  type Polygonal,
+} from '../../geo/bbox-polygons.js';
 import { padBox, type Box } from '../../geo/box.js';
 import { LON_LAT, nearestTurn, type Frame } from '../../geo/frame.js';
 import { polygonsOf } from '../../geo/walk.js';
@@ -35,7 +42,11 @@ export interface GridChoice {
 }
 
 function grid(id: number, name: string, side: number, resolutions: number[]): TilingGrid {
-  return { id, name, properties: { tileWidth: side, tileHeight: side, resolutions, unit: side === 1 ? 'DEGREE' : 'METRE' } };
+  return {
+    id,
+    name,
+    properties: { tileWidth: side, tileHeight: side, resolutions, unit: side === 1 ? 'DEGREE' : 'METRE' },
+  };
 }
 
 export const TILING_GRIDS = [
@@ -69,7 +80,9 @@ function partIn(shape: Polygonal, [west, south, east, north]: Box): Polygonal | 
   const [from, , to] = boundsOf(shape);
   const subject = [-360, 0, 360]
     .filter((turn) => from + turn < east && to + turn > west)
-    .flatMap((turn) => polygonsOf(shape).map((rings) => rings.map((ring) => steps(ring.flatMap(([x, y]) => [x + turn, y])))))
+    .flatMap((turn) =>
+      polygonsOf(shape).map((rings) => rings.map((ring) => steps(ring.flatMap(([x, y]) => [x + turn, y])))),
+    )
     .flatMap(orientedPaths);
   const paths = subject.length > 0 ? Clipper.intersect(subject, [window], FillRule.NonZero) : [];
   // Holes stand as polygons of their own, which is the same by the even-odd rule.
@@ -78,13 +91,19 @@ function partIn(shape: Polygonal, [west, south, east, north]: Box): Polygonal | 
 }
 
 /** Squares on multiples of `side`, row by row from the north, named after their south-west corner. */
-function* squares({ epsg }: Zone, [west, south, east, north]: Box, side: number): Generator<{ name: string; box: Box }> {
+function* squares(
+  { epsg }: Zone,
+  [west, south, east, north]: Box,
+  side: number,
+): Generator<{ name: string; box: Box }> {
   const label = (value: number, digits: number, letters: string): string =>
     letters[Number(value < 0)] + String(Math.abs(value)).padStart(digits, '0');
   for (let y = Math.floor(north / side) * side; y + side > south; y -= side) {
     for (let x = Math.floor(west / side) * side; x < east; x += side) {
       const name =
-        epsg === 4326 ? label(y, 2, 'NS') + label(x, 3, 'EW') : `${side / 1000}km${label(x / 10_000, 3, 'EW')}${label(y / 10_000, 3, 'NS')}`;
+        epsg === 4326
+          ? label(y, 2, 'NS') + label(x, 3, 'EW')
+          : `${side / 1000}km${label(x / 10_000, 3, 'EW')}${label(y / 10_000, 3, 'NS')}`;
       yield { name, box: [x, y, x + side, y + side] };
     }
   }
@@ -95,8 +114,11 @@ export function chooseGrid({ id, resolution, bufferX = 0, bufferY = 0 }: GridCho
   const chosen = TILING_GRIDS.find((each) => each.id === id);
   if (!chosen) refuse(`there is no tiling grid ${id}; there are: ${TILING_GRIDS.map((each) => each.id).join(', ')}`);
   const { resolutions, tileWidth } = chosen.properties;
-  if (!resolutions.includes(resolution)) refuse(`the ${chosen.name} has the resolutions ${resolutions.join(', ')}, not ${resolution}`);
-  if (![bufferX, bufferY].every((pixels) => Number.isInteger(pixels) && pixels >= 0 && pixels <= tileWidth / resolution)) {
+  if (!resolutions.includes(resolution))
+    refuse(`the ${chosen.name} has the resolutions ${resolutions.join(', ')}, not ${resolution}`);
+  if (
+    ![bufferX, bufferY].every((pixels) => Number.isInteger(pixels) && pixels >= 0 && pixels <= tileWidth / resolution)
+  ) {
     refuse(`the buffer is ${bufferX} × ${bufferY}; expected whole pixels, from 0 to a tile's side`);
   }
   return chosen;

@@ -32,7 +32,11 @@ function squareName(zone: number, column: number, row: number, fromEquator: numb
 }
 
 /** The tiles of the squares that a box meets: `33TVM_2_3` is column 2 and row 3 from the square's north-west. */
-export function* utmTiles({ epsg }: Zone, [west, south, east, north]: Box, side: number): Generator<{ name: string; box: Box }> {
+export function* utmTiles(
+  { epsg }: Zone,
+  [west, south, east, north]: Box,
+  side: number,
+): Generator<{ name: string; box: Box }> {
   const equator = epsg > 32700 ? SOUTHERN_EQUATOR : 0;
   const count = Math.round(SQUARE / side);
   // Tiles that fill a square exactly would leave gaps if they were moved.

@@ -37,7 +37,14 @@ export interface ZarrOptions {
   fillValue?: number;
 }
 
-const DTYPES: Record<SampleType, string> = { AUTO: '|u1', UINT8: '|u1', INT8: '|i1', UINT16: '<u2', INT16: '<i2', FLOAT32: '<f4' };
+const DTYPES: Record<SampleType, string> = {
+  AUTO: '|u1',
+  UINT8: '|u1',
+  INT8: '|i1',
+  UINT16: '<u2',
+  INT16: '<i2',
+  FLOAT32: '<f4',
+};
 const COORDINATES = ['time', 'y', 'x'];
 const LEVEL = 4;
 
@@ -48,7 +55,11 @@ function refuse(cause: string): never {
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-6;
 
 /** Lays a group out around tiles, which must be of one size and abut on one grid. */
-export function zarrLayout(tiles: Omit<GridTile, 'name'>[], outputs: ScriptOutput[], { time, chunks, fillValue }: ZarrOptions): ZarrLayout {
+export function zarrLayout(
+  tiles: Omit<GridTile, 'name'>[],
+  outputs: ScriptOutput[],
+  { time, chunks, fillValue }: ZarrOptions,
+): ZarrLayout {
   if (tiles.length === 0) refuse('there are no tiles');
   const [{ crs, bbox, width, height }] = tiles;
   const [resx, resy] = [(bbox[2] - bbox[0]) / width, (bbox[3] - bbox[1]) / height];
@@ -57,20 +68,30 @@ export function zarrLayout(tiles: Omit<GridTile, 'name'>[], outputs: ScriptOutpu
     if (tile.crs !== crs) refuse(`the tiles are in several reference systems (EPSG:${crs} and EPSG:${tile.crs})`);
     const isOnGrid = tile.bbox.every((side, i) => isWhole((side - bbox[i]) / (i % 2 ? height * resy : width * resx)));
     if (!isOnGrid || tile.width !== width || tile.height !== height) {
-      refuse('the tiles overlap or differ in size; use the 10 km UTM grid, the WGS84 grid or an LAEA grid, without a buffer');
+      refuse(
+        'the tiles overlap or differ in size; use the 10 km UTM grid, the WGS84 grid or an LAEA grid, without a buffer',
+      );
     }
     extendBox(extent, ...tile.bbox);
   }
   const [chunkTimes, chunkHeight, chunkWidth] = chunks ?? [1, height, width];
-  if (chunkTimes !== 1 || ![height / chunkHeight, width / chunkWidth, chunkHeight, chunkWidth].every((n) => Number.isInteger(n) && n > 0)) {
-    refuse(`the chunks are [${String(chunks)}]; expected [1, height, width] that divide a tile of ${height} × ${width}`);
+  if (
+    chunkTimes !== 1 ||
+    ![height / chunkHeight, width / chunkWidth, chunkHeight, chunkWidth].every((n) => Number.isInteger(n) && n > 0)
+  ) {
+    refuse(
+      `the chunks are [${String(chunks)}]; expected [1, height, width] that divide a tile of ${height} × ${width}`,
+    );
   }
   const arrays = outputs.map(({ id, bands, sampleType, nodataValue }) => {
     if (bands !== 1) refuse(`output ${id} has ${bands} bands, and each must have one`);
     if (!/^[\p{L}\p{N}_-]+$/u.test(id) || COORDINATES.includes(id)) refuse(`"${id}" cannot name an array`);
     return { id, dtype: DTYPES[sampleType], fillValue: fillValue ?? nodataValue ?? 0 };
   });
-  const size = { width: Math.round((extent[2] - extent[0]) / resx), height: Math.round((extent[3] - extent[1]) / resy) };
+  const size = {
+    width: Math.round((extent[2] - extent[0]) / resx),
+    height: Math.round((extent[3] - extent[1]) / resy),
+  };
   return { crs, left: extent[0], top: extent[3], resx, resy, ...size, chunkWidth, chunkHeight, time, arrays };
 }
 
@@ -83,14 +104,23 @@ export function zarrMetadata(layout: ZarrLayout): ZarrFile[] {
   const { crs, left, top, resx, resy, width, height } = layout;
   const metadata: Record<string, object> = { '.zgroup': { zarr_format: 2 }, '.zattrs': { crs: `EPSG:${crs}` } };
   const describe = (id: string, array: object, attributes: object): void => {
-    metadata[`${id}/.zarray`] = { zarr_format: 2, order: 'C', compressor: { id: 'zlib', level: LEVEL }, filters: null, ...array };
+    metadata[`${id}/.zarray`] = {
+      zarr_format: 2,
+      order: 'C',
+      compressor: { id: 'zlib', level: LEVEL },
+      filters: null,
+      ...array,
+    };
     metadata[`${id}/.zattrs`] = attributes;
   };
   for (const { id, dtype, fillValue } of layout.arrays) {
     const shape = { shape: [1, height, width], chunks: [1, layout.chunkHeight, layout.chunkWidth] };
     const array = { ...shape, dtype, fill_value: Number.isFinite(fillValue) ? fillValue : String(fillValue) };
     // xarray reads the first attribute, and GDAL both.
-    describe(id, array, { _ARRAY_DIMENSIONS: COORDINATES, _CRS: { url: `http://www.opengis.net/def/crs/EPSG/0/${crs}` } });
+    describe(id, array, {
+      _ARRAY_DIMENSIONS: COORDINATES,
+      _CRS: { url: `http://www.opengis.net/def/crs/EPSG/0/${crs}` },
+    });
   }
   const axes = [
     Float64Array.of(Date.parse(layout.time) / 1000),
@@ -107,7 +137,11 @@ export function zarrMetadata(layout: ZarrLayout): ZarrFile[] {
 }
 
 /** The chunks of one tile, from its outputs' pixels. */
-export function zarrChunks(layout: ZarrLayout, tile: Omit<GridTile, 'name'>, outputs: Record<string, { bands: Cells[] }>): ZarrFile[] {
+export function zarrChunks(
+  layout: ZarrLayout,
+  tile: Omit<GridTile, 'name'>,
+  outputs: Record<string, { bands: Cells[] }>,
+): ZarrFile[] {
   const { chunkWidth, chunkHeight } = layout;
   const firstColumn = Math.round((tile.bbox[0] - layout.left) / layout.resx / chunkWidth);
   const firstRow = Math.round((layout.top - tile.bbox[3]) / layout.resy / chunkHeight);

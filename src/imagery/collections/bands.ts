@@ -39,7 +39,9 @@ export function parseBands(value: unknown): Bands {
   }
   const unfit = names.find((name) => !IDENTIFIER.test(name) || RESERVED.has(name));
   if (unfit !== undefined) {
-    refuse(`"${unfit}" cannot name a band: it must be a JavaScript identifier that is not reserved; name it in "bands"`);
+    refuse(
+      `"${unfit}" cannot name a band: it must be a JavaScript identifier that is not reserved; name it in "bands"`,
+    );
   }
   return bands;
 }
@@ -49,7 +51,8 @@ export function changeBands(current: Bands, wanted: unknown): Bands {
   const changed = Object.entries(parseBands(wanted)).map(([name, band]): [string, CollectionBand] => {
     const { source, bandIndex = 1 } = band;
     const old = Object.values(current).find((each) => each.source === source && (each.bandIndex ?? 1) === bandIndex);
-    if (!old) refuse(`band ${name}: no band is number ${bandIndex} of "${source}"; bands can be renamed or removed only`);
+    if (!old)
+      refuse(`band ${name}: no band is number ${bandIndex} of "${source}"; bands can be renamed or removed only`);
     for (const key of ['bitDepth', 'sampleFormat'] as const) {
       if (band[key] && old[key] && band[key] !== old[key]) refuse(`band ${name}: its ${key} is ${old[key]} for good`);
     }

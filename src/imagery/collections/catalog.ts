@@ -77,7 +77,9 @@ export function indexScenes(scenes: Scene[]): (query: SceneQuery) => Scene[] {
   index.finish();
   return (query) => {
     const { bounds, maxCloudCoverage = 100 } = query;
-    const hits = [-360, 0, 360].flatMap((turn) => index.search(bounds[0] + turn, bounds[1], bounds[2] + turn, bounds[3]));
+    const hits = [-360, 0, 360].flatMap((turn) =>
+      index.search(bounds[0] + turn, bounds[1], bounds[2] + turn, bounds[3]),
+    );
     return [...new Set(hits)]
       .sort((a, b) => a - b)
       .map((hit) => scenes[hit])

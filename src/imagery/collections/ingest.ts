@@ -86,7 +86,10 @@ function outlineOf([first, ...others]: Raster[]): Polygonal {
     if (other.frame !== first.frame) refuse(other, `its reference system is not that of ${first.name}`);
     const slack = Math.max(first.grid.dx, other.grid.dx) / 2;
     if (extentOf(other).some((side, i) => Math.abs(side - extent[i]) > slack)) {
-      refuse(other, `its bounding box (${extentOf(other).join(', ')}) is not that of ${first.name} (${extent.join(', ')})`);
+      refuse(
+        other,
+        `its bounding box (${extentOf(other).join(', ')}) is not that of ${first.name} (${extent.join(', ')})`,
+      );
     }
   }
   if (first.epsg !== null && !first.frame.spec.affine) return withCrs(boxPolygon(extent), first.epsg);

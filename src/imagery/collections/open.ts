@@ -15,7 +15,10 @@ const EARTH_SEARCH: StacCollection = {
 export async function documentOf(input: CollectionInput, options: ImageryOptions): Promise<JsonDocument> {
   if (isFileInput(input)) return readDocument(input, options);
   if (typeof input === 'object' && input !== null) return { name: 'the collection', json: { ...input } };
-  throw new PlotproofError('invalid_option', 'no collection is given; name "earth-search", a STAC catalogue or your tiles');
+  throw new PlotproofError(
+    'invalid_option',
+    'no collection is given; name "earth-search", a STAC catalogue or your tiles',
+  );
 }
 
 /** Opens a collection of either kind. */

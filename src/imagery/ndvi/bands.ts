@@ -26,7 +26,10 @@ function requireBand({ name, bands }: Catalog, band: string | undefined, what: s
 const NOT_CLEAR = [0, 1, 3, 8, 9, 10];
 
 /** The bands of the index and of its mask. */
-export function chooseBands(catalog: Catalog, { bands, mask = {}, onWarning }: NdviOptions): Pick<NdviRun, 'bands' | 'mask'> {
+export function chooseBands(
+  catalog: Catalog,
+  { bands, mask = {}, onWarning }: NdviOptions,
+): Pick<NdviRun, 'bands' | 'mask'> {
   if (bands && (!Array.isArray(bands) || bands.length !== 2)) {
     throw new PlotproofError('invalid_option', `the bands are ${String(bands)}; expected two, such as B08,B04`);
   }

@@ -17,7 +17,10 @@ export function periodsOf({ before, after }: NdviOptions): Periods | undefined {
   }
   const periods = { before: daysOf(before), after: daysOf(after) };
   if (periods.before.from < periods.after.from) return periods;
-  throw new PlotproofError('invalid_option', `the period before (${periods.before.from}) must start earlier than the period after`);
+  throw new PlotproofError(
+    'invalid_option',
+    `the period before (${periods.before.from}) must start earlier than the period after`,
+  );
 }
 
 function summary(series: NdviDate[], { from, to }: Days): NdviPeriod {

@@ -23,7 +23,8 @@ function cutterFor({ footprint }: Scene): (polygons: Polygons) => [Polygons, Pol
   return (polygons) => {
     if (polygons.length === 0) return [[], []];
     const box = boundsOf({ type: 'MultiPolygon', coordinates: polygons });
-    if (!edges.some((edge) => edgeMeetsBox(edge, box))) return encloses(edges, box[0], box[1]) ? [polygons, []] : [[], polygons];
+    if (!edges.some((edge) => edgeMeetsBox(edge, box)))
+      return encloses(edges, box[0], box[1]) ? [polygons, []] : [[], polygons];
     const subject = pathsOf(polygons);
     return [
       polygonsFrom(Clipper.intersect(subject, clip, FillRule.NonZero)).map(fromGrid),

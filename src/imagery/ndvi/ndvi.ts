@@ -21,10 +21,16 @@ function reasonOf({ dates, faults }: Series, change: NdviChange | undefined, noS
 }
 
 /** As `ndvi`, a chunk at a time. `run` knows the scenes that have been read so far. */
-export async function startNdvi(plots: PlotSource, options: NdviOptions): Promise<{ run(): NdviRun; features: AsyncIterable<NdviFeature[]> }> {
+export async function startNdvi(
+  plots: PlotSource,
+  options: NdviOptions,
+): Promise<{ run(): NdviRun; features: AsyncIterable<NdviFeature[]> }> {
   const { from, to, maxCloudCoverage, onWarning } = options ?? {};
   if (maxCloudCoverage !== undefined && !(maxCloudCoverage >= 0 && maxCloudCoverage <= 100)) {
-    throw new PlotproofError('invalid_option', `the cloud coverage is ${maxCloudCoverage}; expected a percentage, 0 to 100`);
+    throw new PlotproofError(
+      'invalid_option',
+      `the cloud coverage is ${maxCloudCoverage}; expected a percentage, 0 to 100`,
+    );
   }
   const periods = periodsOf(options ?? {});
   const spans: TimeSpan[] = Object.values(periods ?? {}).map((period) => timeSpan(period.from, period.to));

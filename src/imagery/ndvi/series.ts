@@ -66,7 +66,9 @@ export async function measureSeries(
 ): Promise<(plot: number) => Series> {
   const neighbourhoods = neighbourhoodsOf(shapes);
   const passes = new Map<string, Pass>();
-  const found = await mapLimited(neighbourhoods, AT_ONCE, ({ bounds }) => pace(meter.engine.signal).then(() => search(bounds)));
+  const found = await mapLimited(neighbourhoods, AT_ONCE, ({ bounds }) =>
+    pace(meter.engine.signal).then(() => search(bounds)),
+  );
   const homes = new Map<number, [Neighbourhood, number]>();
   neighbourhoods.forEach((home, i) => {
     home.plots.forEach((plot, place) => homes.set(plot, [home, place]));
@@ -103,7 +105,11 @@ export async function measureSeries(
       }
       if (faults.has(position)) series.faults.push(faults.get(position)!);
       const share = clear > 0 ? clear / whole : 0;
-      series.dates.push({ date: dateOf(pass.day), mean: clear > 0 ? sum / clear : null, clear: share > WHOLE ? 1 : share });
+      series.dates.push({
+        date: dateOf(pass.day),
+        mean: clear > 0 ? sum / clear : null,
+        clear: share > WHOLE ? 1 : share,
+      });
     }
     return series;
   };

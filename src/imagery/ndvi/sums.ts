@@ -52,7 +52,12 @@ export async function sumIndex(meter: Meter, shapes: Shapes, scenes: Scene[]): P
   // Sentinel-2's offset leaves noise below 0 in the darkest cells, which would take the index past ±1.
   const least = scenes[0].files.get(meter.bands[0])?.isSentinel2 ? 0 : -Infinity;
   const setup: IndexSetup = { scenes: readable.length, masked: meter.mask !== null, least };
-  const measured = await measure(meter.engine, shapes, readable.flat(), { name: 'ndvi', setup, width: IndexSum.Width, areas: true });
+  const measured = await measure(meter.engine, shapes, readable.flat(), {
+    name: 'ndvi',
+    setup,
+    width: IndexSum.Width,
+    areas: true,
+  });
   for (const [plot, byInput] of measured.faults) faults.set(plot, [...byInput.values()][0].message);
   for (const plot of measured.unplaced) {
     faults.set(plot, `the plot reaches outside the reference system of scene ${scenes[0].id}`);

@@ -37,8 +37,10 @@ export const EXTENSIONS: Record<ResponseFormat, string> = {
 /** Why a format cannot hold an output, if it cannot. */
 export function misfit(type: ResponseFormat, sampleType: SampleType, bands: number): string | undefined {
   const isByte = sampleType === 'AUTO' || sampleType === 'UINT8';
-  if (type === 'image/png' && (!(isByte || sampleType === 'UINT16') || bands > 4)) return 'PNG holds 1 to 4 bands of AUTO, UINT8 or UINT16';
-  if (type === 'image/jpeg' && (!isByte || (bands !== 1 && bands !== 3))) return 'JPEG holds 1 or 3 bands of AUTO or UINT8';
+  if (type === 'image/png' && (!(isByte || sampleType === 'UINT16') || bands > 4))
+    return 'PNG holds 1 to 4 bands of AUTO, UINT8 or UINT16';
+  if (type === 'image/jpeg' && (!isByte || (bands !== 1 && bands !== 3)))
+    return 'JPEG holds 1 or 3 bands of AUTO or UINT8';
   return undefined;
 }
 
@@ -60,7 +62,9 @@ async function writeJpeg({ width, height, bands }: Image, quality: number): Prom
   // jpeg-js needs Node's Buffer, and a browser has its own encoder.
   const canvas = new OffscreenCanvas(width, height);
   canvas.getContext('2d')!.putImageData(new ImageData(data, width, height), 0, 0);
-  return new Uint8Array(await (await canvas.convertToBlob({ type: 'image/jpeg', quality: quality / 100 })).arrayBuffer());
+  return new Uint8Array(
+    await (await canvas.convertToBlob({ type: 'image/jpeg', quality: quality / 100 })).arrayBuffer(),
+  );
 }
 
 export function writeJson(value: unknown): Uint8Array {

@@ -1,7 +1,13 @@
 import { PlotproofError } from '../../core/errors.js';
 import { Renderer } from '../requests/renderer.js';
 import { areaFor, parseProcessRequest } from '../requests/schemas.js';
-import type { ProcessRequest, RequestedResponse, RequestOptions, ResponseFormat, UsedInput } from '../requests/types.js';
+import type {
+  ProcessRequest,
+  RequestedResponse,
+  RequestOptions,
+  ResponseFormat,
+  UsedInput,
+} from '../requests/types.js';
 import { describeGrid, placeOf, type Area, type ResultGrid } from '../sampling/area.js';
 import { coverOf } from '../sampling/cover.js';
 import type { ScriptEngine, ScriptOutput } from '../script/types.js';
@@ -58,7 +64,9 @@ function responsesOf(asked: RequestedResponse[] = [], outputs: ScriptOutput[]): 
     seen.add(identifier);
     const output = outputs.find(({ id }) => id === identifier);
     if (!output && identifier !== USER_DATA) {
-      throw refuse(`the script has no output "${identifier}"; it has: ${[...outputs.map(({ id }) => id), USER_DATA].join(', ')}`);
+      throw refuse(
+        `the script has no output "${identifier}"; it has: ${[...outputs.map(({ id }) => id), USER_DATA].join(', ')}`,
+      );
     }
     if (!output && format && format.type !== 'application/json') throw refuse('userdata is application/json');
     if (output && format) assertFits(format.type, output.sampleType, output.bands);
@@ -66,12 +74,17 @@ function responsesOf(asked: RequestedResponse[] = [], outputs: ScriptOutput[]): 
   });
 }
 
-async function respond({ identifier, format }: Wanted, result: Omit<ProcessResult, 'responses'>): Promise<ProcessResponse> {
+async function respond(
+  { identifier, format }: Wanted,
+  result: Omit<ProcessResult, 'responses'>,
+): Promise<ProcessResponse> {
   const output = Object.hasOwn(result.outputs, identifier) ? result.outputs[identifier] : undefined;
   const type = !output
     ? 'application/json'
     : (format?.type ?? (misfit('image/png', output.sampleType, output.bands.length) ? 'image/tiff' : 'image/png'));
-  const bytes = output ? await encodeOutput(output, result.grid, { ...format, type }) : writeJson(result.userData ?? {});
+  const bytes = output
+    ? await encodeOutput(output, result.grid, { ...format, type })
+    : writeJson(result.userData ?? {});
   // A script names its outputs, and must not be able to name a path.
   return { identifier, type, fileName: `${identifier.replace(/[^\p{L}\p{N}_-]/gu, '_')}.${EXTENSIONS[type]}`, bytes };
 }
@@ -107,7 +120,9 @@ export async function prepareProcess(body: ProcessRequest, options: ProcessOptio
     if (isRefused(report.inputs.every(({ scenes }) => scenes.length === 0))) {
       throw new PlotproofError('not_found', 'the period has scenes, but the script keeps none of them');
     }
-    const entries = outputs.map(({ id, cells, sampleType, nodataValue }) => [id, { bands: cells, sampleType, nodataValue }] as const);
+    const entries = outputs.map(
+      ({ id, cells, sampleType, nodataValue }) => [id, { bands: cells, sampleType, nodataValue }] as const,
+    );
     return { ...report, outputs: Object.fromEntries(entries), grid: describeGrid(canvas) };
   };
 

@@ -21,7 +21,10 @@ function unitOf(band: string, asked: string | null, catalog: Catalog): Unit {
   // One unit is often given for a whole list of bands that ends with the mask.
   const unit = asked === null || band === DATA_MASK ? units[0] : units.find((each) => each === asked);
   if (unit) return unit;
-  throw new PlotproofError('invalid_option', `band ${band} of ${catalog.name} comes in ${units.join(' or ')}, not ${asked}`);
+  throw new PlotproofError(
+    'invalid_option',
+    `band ${band} of ${catalog.name} comes in ${units.join(' or ')}, not ${asked}`,
+  );
 }
 
 export function bindInput(script: ScriptInput, data: RequestData, catalog: Catalog, overviews: boolean): BoundInput {
@@ -43,7 +46,11 @@ function tileOf(scene: Scene, wantsBounds: boolean): TileScene {
 }
 
 /** The scenes that make up each of a pixel's samples, and how the script is told of them. */
-export function samplesOf({ script }: BoundInput, scenes: Scene[], span: TimeSpan): { groups: Scene[][]; told: RunInput } {
+export function samplesOf(
+  { script }: BoundInput,
+  scenes: Scene[],
+  span: TimeSpan,
+): { groups: Scene[][]; told: RunInput } {
   const [from, to] = [span.from, span.to].map((time) => (Number.isFinite(time) ? isoTime(time) : undefined));
   const tiles = (group: Scene[]): TileScene[] => group.map((scene) => tileOf(scene, script.wantsBounds));
   if (script.mosaicking !== 'ORBIT') {

@@ -63,7 +63,8 @@ function paste(band: Cells | undefined, cells: Cells, { canvas, rectangle, count
   if (count === canvas.width * canvas.height) return cells;
   const whole = band ?? new CELL_ARRAYS[cellTypeOf(cells)!](canvas.width * canvas.height);
   const { column, row, width, height } = rectangle;
-  for (let y = 0; y < height; y++) whole.set(cells.subarray(y * width, (y + 1) * width), (row + y) * canvas.width + column);
+  for (let y = 0; y < height; y++)
+    whole.set(cells.subarray(y * width, (y + 1) * width), (row + y) * canvas.width + column);
   return whole;
 }
 
@@ -84,16 +85,28 @@ export class Renderer {
   }
 
   static async open(
-    { data, evalscript, sampleType, overviews }: { data: RequestData[]; evalscript: string; sampleType: SampleType; overviews: boolean },
+    {
+      data,
+      evalscript,
+      sampleType,
+      overviews,
+    }: { data: RequestData[]; evalscript: string; sampleType: SampleType; overviews: boolean },
     options: RequestOptions,
   ): Promise<Renderer> {
     const opened = new Map<CollectionInput, Promise<Catalog>>();
     const wanted = data.map((entry) => collectionFor(entry, options));
     const catalogs = await Promise.all(wanted.map((input) => memo(opened, input, () => openCatalog(input, options))));
     const sources = data.map(({ id }, i) => ({ id, bands: [...catalogs[i].bands.keys()] }));
-    const script = await loadScript(evalscript, { sources, sampleType, limits: options.scriptLimits, signal: options.signal });
+    const script = await loadScript(evalscript, {
+      sources,
+      sampleType,
+      limits: options.scriptLimits,
+      signal: options.signal,
+    });
     try {
-      const inputs = script.setup.inputs.map((input) => bindInput(input, data[input.source], catalogs[input.source], overviews));
+      const inputs = script.setup.inputs.map((input) =>
+        bindInput(input, data[input.source], catalogs[input.source], overviews),
+      );
       return new Renderer(script, inputs, await loadKernels(), options);
     } catch (error) {
       script.close();
@@ -140,7 +153,12 @@ export class Renderer {
     const { signal } = this.options;
     const samples = inputs.map((input, i) => samplesOf(input, selection[i].scenes, selection[i].span));
     const { normalizationFactor = 1 } = inputs[0]?.catalog ?? {};
-    const run = await this.script.start({ inputs: samples.map(({ told }) => told), outputs, normalizationFactor, signal });
+    const run = await this.script.start({
+      inputs: samples.map(({ told }) => told),
+      outputs,
+      normalizationFactor,
+      signal,
+    });
     try {
       const kept = samples.map(({ groups }, i) => run.kept[i].map((position) => groups[position]));
       const planes = kept.reduce((sum, groups, i) => sum + groups.length * inputs[i].recipe.bands.length, 1);
@@ -152,7 +170,9 @@ export class Renderer {
         const inside = insideOf(block, cover);
         const values = await Promise.all(
           kept.map((groups, i) =>
-            mapLimited(groups, MOSAICS_AT_ONCE, (scenes) => mosaicBlock(reader, scenes, inputs[i].recipe, block, inside)),
+            mapLimited(groups, MOSAICS_AT_ONCE, (scenes) =>
+              mosaicBlock(reader, scenes, inputs[i].recipe, block, inside),
+            ),
           ),
         );
         const results = await run.evaluate(values, block.count);

@@ -71,11 +71,19 @@ const histogram = z
   .strictObject({
     nBins: optional(z.int().min(1).max(MOST_BINS)),
     binWidth: optional(z.number().positive()),
-    bins: optional(z.array(z.number()).min(2).max(MOST_BINS + 1)),
+    bins: optional(
+      z
+        .array(z.number())
+        .min(2)
+        .max(MOST_BINS + 1),
+    ),
     lowEdge: optional(z.number()),
     highEdge: optional(z.number()),
   })
-  .refine(({ nBins, binWidth, bins }) => [nBins, binWidth, bins].filter(Boolean).length === 1, 'give one of nBins, binWidth and bins')
+  .refine(
+    ({ nBins, binWidth, bins }) => [nBins, binWidth, bins].filter(Boolean).length === 1,
+    'give one of nBins, binWidth and bins',
+  )
   .refine(({ bins = [] }) => bins.every((edge, i) => i === 0 || edge > bins[i - 1]), 'the edges in bins must rise')
   .refine(({ lowEdge = -Infinity, highEdge = Infinity }) => lowEdge < highEdge, 'lowEdge must be below highEdge');
 

@@ -85,7 +85,8 @@ export class BandReader {
     if (!own) throw new PlotproofError('invalid_file', `${raster.name}: there is no band ${file.band}`);
     const band = { ...file, raster, scale: file.scale ?? own.scale, offset: file.offset ?? own.offset };
     if (!file.offsetWitness) return band;
-    if (file.offsetWitness !== file) return { ...band, offset: (await this.open(file.offsetWitness)).offset && band.offset };
+    if (file.offsetWitness !== file)
+      return { ...band, offset: (await this.open(file.offsetWitness)).offset && band.offset };
     return { ...band, offset: (await this.hasDarkCells(band)) ? 0 : band.offset };
   }
 

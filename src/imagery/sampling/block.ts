@@ -24,8 +24,14 @@ export function halves(whole: Rectangle): Rectangle[] {
   const { column, row, width, height } = whole;
   const cut = Math.max(width, height) >> 1;
   return width >= height
-    ? [{ ...whole, width: cut }, { ...whole, column: column + cut, width: width - cut }]
-    : [{ ...whole, height: cut }, { ...whole, row: row + cut, height: height - cut }];
+    ? [
+        { ...whole, width: cut },
+        { ...whole, column: column + cut, width: width - cut },
+      ]
+    : [
+        { ...whole, height: cut },
+        { ...whole, row: row + cut, height: height - cut },
+      ];
 }
 
 /** Transforms a few pixels of a part, and interpolates the rest if those show that the transform is straight enough. */

@@ -28,7 +28,8 @@ export function coverOf(kernels: Kernels, canvas: Canvas): Float32Array | undefi
       const address = arena.zeroed(8 * count);
       kernels.call.paintCover(0, address);
       const shares = kernels.float64(address, count);
-      for (let y = 0; y < height; y++) cover.set(shares.subarray(y * width, (y + 1) * width), (row + y) * canvas.width + column);
+      for (let y = 0; y < height; y++)
+        cover.set(shares.subarray(y * width, (y + 1) * width), (row + y) * canvas.width + column);
     });
   }
   return cover;

@@ -35,7 +35,10 @@ function cellsPerPixel(canvas: Canvas, { frame, grid }: Raster): number {
 /** The coarsest level that is at least as fine as the pixels. */
 export function levelFor({ levels }: Raster, cells: number): number {
   const full = levels[0].image.layout.width;
-  return Math.max(0, levels.findLastIndex(({ image }) => full / image.layout.width <= cells * ROUNDING));
+  return Math.max(
+    0,
+    levels.findLastIndex(({ image }) => full / image.layout.width <= cells * ROUNDING),
+  );
 }
 
 /** The block's centres in a raster's columns and rows. Where a pixel is not `wanted` or not on the raster, x is NaN. */

@@ -39,14 +39,19 @@ async function* pages(url: string, first: object | undefined, options: ImageryOp
     asked.add(JSON.stringify([url, body, headers]));
     url = locate(next.href, url);
     headers = next.headers ?? {};
-    body = next.method?.toUpperCase() !== 'POST' ? undefined : next.merge ? { ...body, ...next.body } : (next.body ?? body);
+    body =
+      next.method?.toUpperCase() !== 'POST' ? undefined : next.merge ? { ...body, ...next.body } : (next.body ?? body);
     if (asked.has(JSON.stringify([url, body, headers]))) {
       throw new PlotproofError('invalid_file', `${page.name}: its next page is one that it has already given`);
     }
   }
 }
 
-function search(endpoint: Endpoint, terms: Record<string, unknown>, options: ImageryOptions): AsyncGenerator<JsonDocument> {
+function search(
+  endpoint: Endpoint,
+  terms: Record<string, unknown>,
+  options: ImageryOptions,
+): AsyncGenerator<JsonDocument> {
   const all = { ...(endpoint.collection && { collections: [endpoint.collection] }), ...terms };
   if (endpoint.post) return pages(endpoint.url, all, options);
   const [address, given] = endpoint.url.split('?');
@@ -65,7 +70,10 @@ function widen([west, south, east, north]: Box): Box {
   return [from, Math.max(-90, down(south)), to, Math.min(90, up(north))];
 }
 
-function termsOf({ bounds, from, to, maxCloudCoverage = 100 }: SceneQuery, { filter }: Endpoint): Record<string, unknown> {
+function termsOf(
+  { bounds, from, to, maxCloudCoverage = 100 }: SceneQuery,
+  { filter }: Endpoint,
+): Record<string, unknown> {
   const property = 'eo:cloud_cover';
   const clouds = {
     query: { query: { [property]: { lte: maxCloudCoverage } } },
@@ -80,7 +88,12 @@ function termsOf({ bounds, from, to, maxCloudCoverage = 100 }: SceneQuery, { fil
 }
 
 /** A collection behind a search endpoint. Answers are filtered again here, as a service may ignore a term. */
-export async function openApi(name: string, endpoint: Endpoint, assets: AssetNames, options: ImageryOptions): Promise<Catalog> {
+export async function openApi(
+  name: string,
+  endpoint: Endpoint,
+  assets: AssetNames,
+  options: ImageryOptions,
+): Promise<Catalog> {
   const scenesOn = (page: JsonDocument): Scene[] =>
     (page.json as StacObject).features!.map((item) => sceneOfItem(item, page, assets));
 
@@ -91,7 +104,10 @@ export async function openApi(name: string, endpoint: Endpoint, assets: AssetNam
       const found = scenesOn(page);
       for (const scene of found) scenes.set(scene.id, scene);
       if ((count += found.length) <= MOST_ITEMS) continue;
-      throw new PlotproofError('too_large', `${name}: over ${MOST_ITEMS} scenes match; ask for a shorter period or less land`);
+      throw new PlotproofError(
+        'too_large',
+        `${name}: over ${MOST_ITEMS} scenes match; ask for a shorter period or less land`,
+      );
     }
     return [...scenes.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
   }

@@ -109,5 +109,8 @@ export function describeBands(name: string, scenes: Scene[]): Omit<Catalog, 'sea
     }
   }
   if (bands.size > 0) return { name, bands, normalizationFactor };
-  throw new PlotproofError('not_found', `${name}: ${scenes.length > 0 ? 'no item has a GeoTIFF asset' : 'it has no items'}`);
+  throw new PlotproofError(
+    'not_found',
+    `${name}: ${scenes.length > 0 ? 'no item has a GeoTIFF asset' : 'it has no items'}`,
+  );
 }

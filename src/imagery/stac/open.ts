@@ -26,7 +26,10 @@ function chooseCollection(name: string, known: string[], wanted?: string): strin
   if (wanted === undefined ? known.length <= 1 : known.includes(wanted)) return wanted ?? known[0];
   const list = known.join(', ') || 'none';
   throw wanted === undefined
-    ? new PlotproofError('ambiguous', `${name}: it has several collections (${list}); choose one with --stac-collection`)
+    ? new PlotproofError(
+        'ambiguous',
+        `${name}: it has several collections (${list}); choose one with --stac-collection`,
+      )
     : new PlotproofError('not_found', `${name}: there is no collection "${wanted}"; there are: ${list}`);
 }
 
@@ -40,11 +43,17 @@ function searchEndpoint({ json, base }: JsonDocument, collection?: string): Endp
 }
 
 /** Where a document's items are searched, or nothing if it lists them itself. */
-async function findEndpoint(document: JsonDocument, wanted: string | undefined, options: ImageryOptions): Promise<Endpoint | undefined> {
+async function findEndpoint(
+  document: JsonDocument,
+  wanted: string | undefined,
+  options: ImageryOptions,
+): Promise<Endpoint | undefined> {
   const { name, base = '' } = document;
   const json = document.json as StacObject;
   if (json.type === 'FeatureCollection') {
-    return /^http.*\/(search|items)$/i.test(base.split('?')[0]) ? { url: base, post: false, collection: wanted } : undefined;
+    return /^http.*\/(search|items)$/i.test(base.split('?')[0])
+      ? { url: base, post: false, collection: wanted }
+      : undefined;
   }
   const [items] = linksOf(json, 'items');
   if (json.type === 'Collection' && items && linksOf(json, 'item').length === 0) {
@@ -56,14 +65,24 @@ async function findEndpoint(document: JsonDocument, wanted: string | undefined, 
   const [data] = linksOf(json, 'data');
   if (!endpoint || !data || wanted !== undefined) return endpoint;
   const { collections = [] } = (await follow(data, document, options)).json as StacObject;
-  return { ...endpoint, collection: chooseCollection(name, collections.map(({ id }) => String(id))) };
+  return {
+    ...endpoint,
+    collection: chooseCollection(
+      name,
+      collections.map(({ id }) => String(id)),
+    ),
+  };
 }
 
 /** The items below a static document, each with the collection that it names. */
-async function crawl(root: JsonDocument, assets: AssetNames, options: ImageryOptions): Promise<{ scene: Scene; collection?: string }[]> {
+async function crawl(
+  root: JsonDocument,
+  assets: AssetNames,
+  options: ImageryOptions,
+): Promise<{ scene: Scene; collection?: string }[]> {
   const found: { scene: Scene; collection?: string }[] = [];
   const seen = new Set<string>();
-  for (let level = [root]; level.length > 0; ) {
+  for (let level = [root]; level.length > 0;) {
     const locations: string[] = [];
     for (const document of level) {
       const json = document.json as StacObject;
@@ -78,7 +97,10 @@ async function crawl(root: JsonDocument, assets: AssetNames, options: ImageryOpt
       }
     }
     if (seen.size > MOST_DOCUMENTS) {
-      throw new PlotproofError('too_large', `${root.name}: it links to over ${MOST_DOCUMENTS} files; name a part of it`);
+      throw new PlotproofError(
+        'too_large',
+        `${root.name}: it links to over ${MOST_DOCUMENTS} files; name a part of it`,
+      );
     }
     level = await mapLimited(locations, READ_AT_ONCE, (location) => readDocument(location, options));
   }
@@ -86,7 +108,11 @@ async function crawl(root: JsonDocument, assets: AssetNames, options: ImageryOpt
 }
 
 /** Opens a STAC API, or reads a static catalogue whole. */
-export async function openStac(document: JsonDocument, choice: Omit<StacCollection, 'stac'>, options: ImageryOptions): Promise<Catalog> {
+export async function openStac(
+  document: JsonDocument,
+  choice: Omit<StacCollection, 'stac'>,
+  options: ImageryOptions,
+): Promise<Catalog> {
   const { name, json } = document;
   const { collection, assets = {} } = parseWith(choiceSchema, choice, name);
   if (!['Catalog', 'Collection', 'Feature', 'FeatureCollection'].includes(json.type as string) && !json.stac_version) {

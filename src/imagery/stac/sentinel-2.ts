@@ -47,7 +47,9 @@ export function sentinel2Name(key: string): string | undefined {
 export function calibrateSentinel2(files: Map<string, BandFile>, { properties = {} }: StacObject): void {
   const applied = properties['earthsearch:boa_offset_applied'] ?? properties['sentinel:boa_offset_applied'];
   const baseline =
-    properties['s2:processing_baseline'] ?? properties['sentinel:processing_baseline'] ?? properties['processing:version'];
+    properties['s2:processing_baseline'] ??
+    properties['sentinel:processing_baseline'] ??
+    properties['processing:version'];
   for (const [name, file] of files) {
     if (!/^B(\d\d|8A)$/.test(name)) continue;
     file.isSentinel2 = true;

@@ -73,7 +73,10 @@ function edgesOf({ bins, nBins, binWidth, lowEdge, highEdge }: HistogramRequest,
   if (!Number.isFinite(high - low)) return [];
   const count = nBins ?? Math.max(1, Math.ceil((high - low) / binWidth! - TIE));
   if (count > MOST_BINS) {
-    throw new PlotproofError('too_large', `a binWidth of ${binWidth} from ${low} to ${high} gives over ${MOST_BINS} bins`);
+    throw new PlotproofError(
+      'too_large',
+      `a binWidth of ${binWidth} from ${low} to ${high} gives over ${MOST_BINS} bins`,
+    );
   }
   const width = binWidth ?? (high - low) / count;
   const last = binWidth && highEdge === undefined ? Math.max(high, low + count * width) : high;
@@ -84,7 +87,9 @@ function edgesOf({ bins, nBins, binWidth, lowEdge, highEdge }: HistogramRequest,
 function histogramOf({ values, weights }: Sample, edges: number[]): Histogram {
   const counts = new Float64Array(edges.length + 1);
   const top = edges.at(-1);
-  values.forEach((value, i) => (counts[value === top ? edges.length - 1 : countAtMost(edges, value)] += weights?.[i] ?? 1));
+  values.forEach(
+    (value, i) => (counts[value === top ? edges.length - 1 : countAtMost(edges, value)] += weights?.[i] ?? 1),
+  );
   return {
     bins: edges.slice(1).map((highEdge, i) => ({ lowEdge: edges[i], highEdge, count: counts[i + 1] })),
     overflowCount: counts[edges.length],

@@ -20,7 +20,10 @@ function addMonths(time: number, months: number): number {
 }
 
 /** The intervals of a request, oldest first, and the incomplete one at the end if that is left out. */
-export function intervalsOf(aggregation: StatisticsRequest['aggregation']): { intervals: Interval[]; skipped?: Interval } {
+export function intervalsOf(aggregation: StatisticsRequest['aggregation']): {
+  intervals: Interval[];
+  skipped?: Interval;
+} {
   const { of, lastIntervalBehavior = 'SKIP' } = aggregation.aggregationInterval;
   const [years, months, weeks, days] = [1, 2, 3, 4].map((group) => Number(DURATION.exec(of)?.[group] ?? 0));
   if (years + months + weeks + days === 0 || Math.max(years, months, weeks, days) > 99_999) {
@@ -29,7 +32,8 @@ export function intervalsOf(aggregation: StatisticsRequest['aggregation']): { in
   }
   // A date without a time ends at the next midnight, so that the last of its intervals is whole.
   const span = timeSpan(aggregation.timeRange.from, aggregation.timeRange.to, DAY_MS);
-  const start = (n: number): number => addMonths(span.from, n * (12 * years + months)) + n * (7 * weeks + days) * DAY_MS;
+  const start = (n: number): number =>
+    addMonths(span.from, n * (12 * years + months)) + n * (7 * weeks + days) * DAY_MS;
   const intervals: Interval[] = [];
   for (let n = 0; start(n) < span.to; n++) {
     if (n === MOST_INTERVALS) throw new PlotproofError('too_large', `the period has over ${MOST_INTERVALS} intervals`);

@@ -14,7 +14,12 @@ const SLACK = 1e-6;
 const FEW_VERTICES = 200;
 
 /** The cells under a place of the finest band that the script reads in its first scene, so that none is resampled. */
-export async function nativeCanvas(renderer: Renderer, selection: Selection, place: Place, maxSize?: number): Promise<Canvas> {
+export async function nativeCanvas(
+  renderer: Renderer,
+  selection: Selection,
+  place: Place,
+  maxSize?: number,
+): Promise<Canvas> {
   const input = selection.findIndex(({ scenes }) => scenes.length > 0);
   const [scene] = selection[input].scenes;
   const names = renderer.inputs[input].recipe.bands.filter((name) => name !== DATA_MASK);
@@ -42,5 +47,10 @@ export async function nativeCanvas(renderer: Renderer, selection: Selection, pla
   const width = Math.max(1, Math.ceil((east - left) / dx - SLACK) - column);
   const height = Math.max(1, Math.ceil((top - south) / dy - SLACK) - row);
   const box: Box = [left + column * dx, top - (row + height) * dy, left + (column + width) * dx, top - row * dy];
-  return canvasOf({ frame, epsg: frame.spec.affine ? null : epsg, box, geometry, bounds: place.bounds }, width, height, maxSize);
+  return canvasOf(
+    { frame, epsg: frame.spec.affine ? null : epsg, box, geometry, bounds: place.bounds },
+    width,
+    height,
+    maxSize,
+  );
 }

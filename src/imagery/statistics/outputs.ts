@@ -20,7 +20,10 @@ function entryFor<Entry>(entries: Record<string, Entry> = {}, name: string): Ent
 function refuseUnknown(entries: object = {}, known: string[], what: string): void {
   const unknown = Object.keys(entries).find((name) => name !== 'default' && !known.includes(name));
   if (unknown === undefined) return;
-  throw new PlotproofError('invalid_option', `calculations: there is no ${what} "${unknown}"; there are: ${known.join(', ')}`);
+  throw new PlotproofError(
+    'invalid_option',
+    `calculations: there is no ${what} "${unknown}"; there are: ${known.join(', ')}`,
+  );
 }
 
 /** Checks that a script has a mask, and the outputs that the calculations name. */
@@ -34,7 +37,11 @@ export function checkOutputs(outputs: ScriptOutput[], calculations?: Calculation
 }
 
 /** The statistics of every output but the mask. */
-export function outputStatistics(outputs: Rendering['outputs'], calculations: Calculations = {}, cover?: Float32Array): OutputStatistics {
+export function outputStatistics(
+  outputs: Rendering['outputs'],
+  calculations: Calculations = {},
+  cover?: Float32Array,
+): OutputStatistics {
   const masks = outputs.find(({ id }) => id === DATA_MASK)!;
   const reported = outputs.filter((output) => output !== masks);
   // One band masks everything, unless it is named after one of the outputs.

@@ -62,11 +62,17 @@ const hasScenes = (selection: Selection): boolean => selection.some(({ scenes })
 function describeError(error: PlotproofError): IntervalStatistics['error'] {
   const { message } = error;
   if (error instanceof ScriptError) return { type: error.limit === 'time' ? 'TIMEOUT' : 'BAD_REQUEST', message };
-  return { type: error.code === 'invalid_option' || error.code === 'too_large' ? 'BAD_REQUEST' : 'EXECUTION_ERROR', message };
+  return {
+    type: error.code === 'invalid_option' || error.code === 'too_large' ? 'BAD_REQUEST' : 'EXECUTION_ERROR',
+    message,
+  };
 }
 
 /** Checks a request and its script against the collections, and gets ready to run it. */
-export async function prepareStatistics(body: StatisticsRequest, options: StatisticsOptions = {}): Promise<PreparedStatistics> {
+export async function prepareStatistics(
+  body: StatisticsRequest,
+  options: StatisticsOptions = {},
+): Promise<PreparedStatistics> {
   const { weighting = 'pixel', maxSize, onProgress } = options;
   expectOneOf('the weighting', weighting, ['pixel', 'area']);
   const { input, aggregation, calculations } = parseStatisticsRequest(body);
@@ -108,7 +114,8 @@ export async function prepareStatistics(body: StatisticsRequest, options: Statis
     const result: StatisticsResult = {
       status: 'OK',
       data: [],
-      geometryPixelCount: cover?.reduce((sum, share) => sum + (byArea ? share : Math.ceil(share)), 0) ?? canvas.width * canvas.height,
+      geometryPixelCount:
+        cover?.reduce((sum, share) => sum + (byArea ? share : Math.ceil(share)), 0) ?? canvas.width * canvas.height,
       weighting,
       grid: describeGrid(canvas),
       engine: null,
@@ -118,7 +125,11 @@ export async function prepareStatistics(body: StatisticsRequest, options: Statis
       const interval = { from: isoTime(selection[0].span.from), to: isoTime(selection[0].span.to) };
       try {
         const { outputs, inputs, engine, reason } = await renderer.render({ canvas, selection, cover });
-        result.data.push({ interval, outputs: outputStatistics(outputs, calculations, byArea ? cover : undefined), inputs });
+        result.data.push({
+          interval,
+          outputs: outputStatistics(outputs, calculations, byArea ? cover : undefined),
+          inputs,
+        });
         if (result.engine !== 'quickjs') Object.assign(result, { engine }, reason && { reason });
       } catch (error) {
         // A script that runs into a limit at once would do so in every interval.
@@ -137,7 +148,10 @@ export async function prepareStatistics(body: StatisticsRequest, options: Statis
 }
 
 /** The statistics of an evalscript's outputs for each interval of a period, as Sentinel Hub's Statistical API gives them. */
-export async function statistics(request: StatisticsRequest, options: StatisticsOptions = {}): Promise<StatisticsResult> {
+export async function statistics(
+  request: StatisticsRequest,
+  options: StatisticsOptions = {},
+): Promise<StatisticsResult> {
   const prepared = await prepareStatistics(request, options);
   return prepared.run().finally(() => prepared.close());
 }

@@ -36,8 +36,13 @@ export function addRequestOptions(command: Command): Command {
 }
 
 /** The collections that the flags name: those for one type each, and the one for any other. */
-export function collectionsOf({ stac, stacCollection, collection = [] }: CollectionFlags): Pick<RequestOptions, 'collection' | 'collections'> {
-  if (stacCollection !== undefined && stac === undefined) throw new PlotproofError('invalid_option', '--stac-collection needs --stac');
+export function collectionsOf({
+  stac,
+  stacCollection,
+  collection = [],
+}: CollectionFlags): Pick<RequestOptions, 'collection' | 'collections'> {
+  if (stacCollection !== undefined && stac === undefined)
+    throw new PlotproofError('invalid_option', '--stac-collection needs --stac');
   const general: CollectionInput[] = collection.filter((value) => !TYPED.test(value));
   if (stac !== undefined) general.push(stacCollection === undefined ? stac : { stac, collection: stacCollection });
   if (general.length > 1) throw new PlotproofError('invalid_option', 'several collections are given for the same data');
@@ -49,7 +54,10 @@ export function collectionsOf({ stac, stacCollection, collection = [] }: Collect
 }
 
 /** A request's body, the script that replaces its own, and the options to run it with. */
-export async function readRequest(file: string, flags: RequestFlags): Promise<{ body: Record<string, unknown>; script?: { evalscript: string }; options: RequestOptions }> {
+export async function readRequest(
+  file: string,
+  flags: RequestFlags,
+): Promise<{ body: Record<string, unknown>; script?: { evalscript: string }; options: RequestOptions }> {
   const { readDocument, readText } = await import('../../imagery/documents.js');
   const { workers, maxSize, evalscript } = flags;
   return {

@@ -28,7 +28,8 @@ test('a partition goes by number or by size', () => {
   expect(box.getPartition({ numX: 2, numY: 1 }).flat().map(String)).toEqual(['1,2,3,4', '3,2,5,4']);
   expect(box.getPartition({ sizeX: 3, sizeY: 1 })[1].map(String)).toEqual(['4,2,7,3', '4,3,7,4']);
   expect(new BBox([0.1, 0, 0.4, 1], 4326).getPartition({ sizeX: 0.1, sizeY: 1 })).toHaveLength(3);
-  for (const bad of [{ numX: 0, numY: 1 }, { sizeX: 1 }, {}]) expect(() => box.getPartition(bad)).toThrow(/cannot partition/);
+  for (const bad of [{ numX: 0, numY: 1 }, { sizeX: 1 }, {}])
+    expect(() => box.getPartition(bad)).toThrow(/cannot partition/);
 });
 
 test('transform can be undone, and transformBounds covers the bulge of an edge', async () => {
@@ -64,8 +65,25 @@ test('a collection has one system', async () => {
 });
 
 test('polygons meet when one holds or crosses the other, but not in a hole', () => {
-  const ring = { type: 'Polygon', coordinates: [[0, 0, 9, 9], [2, 2, 7, 7]].map((each) => boxPolygon(each).coordinates[0]) };
+  const ring = {
+    type: 'Polygon',
+    coordinates: [
+      [0, 0, 9, 9],
+      [2, 2, 7, 7],
+    ].map((each) => boxPolygon(each).coordinates[0]),
+  };
   const meets = (other) => polygonsMeet(ring, boxPolygon(other));
-  expect([[0.5, 0.5, 1, 1], [-1, -1, 10, 10], [-1, 4, 10, 5]].map(meets)).toEqual([true, true, true]);
-  expect([[3, 3, 4, 4], [10, 0, 11, 1]].map(meets)).toEqual([false, false]);
+  expect(
+    [
+      [0.5, 0.5, 1, 1],
+      [-1, -1, 10, 10],
+      [-1, 4, 10, 5],
+    ].map(meets),
+  ).toEqual([true, true, true]);
+  expect(
+    [
+      [3, 3, 4, 4],
+      [10, 0, 11, 1],
+    ].map(meets),
+  ).toEqual([false, false]);
 });

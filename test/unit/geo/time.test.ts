@@ -13,13 +13,21 @@ test.each([
   ['Sept 3, 2024 10:00 UTC', '2024-09-03T10:00:00.000Z'],
 ])('%s is read in UTC', (text, expected) => expect(parseTime(text).toISOString()).toBe(expected));
 
-test.each(['01/02/2024', '2023-02-29', '2024-13-01', '2024-03-01T24:00', '1 Foo 2024', '2024', '', '..', 5, new Date(NaN)])(
-  '%s is refused',
-  (input) => {
-    expect(isValidTime(input)).toBe(false);
-    expect(() => parseTime(input)).toThrow(/is not a date or time/);
-  },
-);
+test.each([
+  '01/02/2024',
+  '2023-02-29',
+  '2024-13-01',
+  '2024-03-01T24:00',
+  '1 Foo 2024',
+  '2024',
+  '',
+  '..',
+  5,
+  new Date(NaN),
+])('%s is refused', (input) => {
+  expect(isValidTime(input)).toBe(false);
+  expect(() => parseTime(input)).toThrow(/is not a date or time/);
+});
 
 test('an interval takes in its last day, and open ends only when asked', () => {
   const read = (...args) => serializeTime(parseTimeInterval(...args));

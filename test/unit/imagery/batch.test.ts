@@ -24,8 +24,12 @@ describe('tiling grids', () => {
   test('an area that is a tile gives that tile alone, with its buffer', async () => {
     const area = { bbox: [420_000, 5_160_000, 430_000, 5_170_000], crs: 32633 };
     const bbox = [419_980, 5_160_000, 430_020, 5_170_000];
-    expect(await tiles(1, area, { bufferX: 2 })).toEqual([{ name: '33TVM_2_3', crs: 32633, bbox, width: 1004, height: 1000 }]);
-    expect(await names(7, { bbox: [4_320_000, 3_200_000, 4_360_000, 3_220_000], crs: 3035 })).toBe('20kmE432N320,20kmE434N320');
+    expect(await tiles(1, area, { bufferX: 2 })).toEqual([
+      { name: '33TVM_2_3', crs: 32633, bbox, width: 1004, height: 1000 },
+    ]);
+    expect(await names(7, { bbox: [4_320_000, 3_200_000, 4_360_000, 3_220_000], crs: 3035 })).toBe(
+      '20kmE432N320,20kmE434N320',
+    );
     expect(await names(3, { bbox: [179, -1, -179, 0] })).toBe('S01W180,S01E179');
     expect(await names(6, around(-60, -10))).toBe('');
   });
@@ -44,10 +48,16 @@ describe('tiling grids', () => {
 });
 
 test("processing units follow Sentinel Hub's examples", () => {
-  const input = (bands, samples, type = 'a') => ({ type, samples, units: Object.fromEntries(bands.map((band) => [band, 'DN'])) });
+  const input = (bands, samples, type = 'a') => ({
+    type,
+    samples,
+    units: Object.fromEntries(bands.map((band) => [band, 'DN'])),
+  });
   const floats = [{ type: 'image/tiff', sampleType: 'FLOAT32' }];
   // The published 42.667 includes a factor of 2 for orthorectification.
-  expect(processingUnits({ width: 1024, height: 1024, inputs: [input([...'abcd'], 2)], responses: floats })).toBeCloseTo(42.667 / 2, 3);
+  expect(
+    processingUnits({ width: 1024, height: 1024, inputs: [input([...'abcd'], 2)], responses: floats }),
+  ).toBeCloseTo(42.667 / 2, 3);
   expect(processingUnits({ width: 20, height: 20, inputs: [input(['a', 'b', 'dataMask'], 1)] })).toBeCloseTo(0.0067, 4);
   const fused = { width: 512, height: 512, inputs: [input(['dataMask'], 1), input(['a', 'b'], 1, 'b')] };
   expect([processingUnits(fused), processingUnits(fused, { isBatchTile: true })]).toEqual([2, 2 / 3]);
@@ -59,9 +69,12 @@ test('tiles make one Zarr array, with the fill value between them', async () => 
   const outputs = [{ id: 'v', bands: 1, sampleType: 'INT16', nodataValue: -1 }];
   const options = { time: '2024-01-01T00:00:00Z', chunks: [1, 1, 2] };
   const layout = zarrLayout(parts, outputs, options);
-  const chunks = parts.flatMap((part, i) => zarrChunks(layout, part, { v: { bands: [Int16Array.of(1, 2, 3, 4 + i)] } }));
+  const chunks = parts.flatMap((part, i) =>
+    zarrChunks(layout, part, { v: { bands: [Int16Array.of(1, 2, 3, 4 + i)] } }),
+  );
   const store = new Map([...zarrMetadata(layout), ...chunks].map(({ path, bytes }) => [`/${path}`, bytes]));
-  const read = async (name) => (await zarr.get(await zarr.open.v2(zarr.root(store).resolve(name), { kind: 'array' }))).data.join();
+  const read = async (name) =>
+    (await zarr.get(await zarr.open.v2(zarr.root(store).resolve(name), { kind: 'array' }))).data.join();
   expect(await read('v')).toBe('1,2,-1,-1,3,4,-1,-1,-1,-1,1,2,-1,-1,3,5');
   expect([await read('x'), await read('y')]).toEqual(['5,15,25,35', '35,25,15,5']);
   expect(() => zarrLayout([tile(0, 0), tile(10, 0)], outputs, options)).toThrow(/overlap/);

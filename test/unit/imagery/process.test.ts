@@ -4,11 +4,26 @@ import { scenePicture } from '../../../src/imagery/picture.js';
 import { prepareProcess } from '../../../src/imagery/process/process.js';
 import { BBox, process } from '../../../src/imagery/public.js';
 import { scratchFolder } from '../../support/cli.js';
-import { cells, EPSG, evalscript, polygonOf, requestFor, saveItems, saveRaster, saveScene } from '../../support/imagery.js';
+import {
+  cells,
+  EPSG,
+  evalscript,
+  polygonOf,
+  requestFor,
+  saveItems,
+  saveRaster,
+  saveScene,
+} from '../../support/imagery.js';
 
 const folder = scratchFolder(afterAll);
 const scene = (id, datetime, red, clouds, column) =>
-  saveScene(folder, id, datetime, { red, nir: 900, scl: (x) => 4 + 4 * x }, { column, properties: { 'eo:cloud_cover': clouds } });
+  saveScene(
+    folder,
+    id,
+    datetime,
+    { red, nir: 900, scl: (x) => 4 + 4 * x },
+    { column, properties: { 'eo:cloud_cover': clouds } },
+  );
 const collection = saveItems(folder, 'items.json', [
   scene('old', '2024-01-10T10:00:00Z', 100, 5, 0),
   scene('west', '2024-02-10T10:00:00Z', (column) => (column === 0 ? 0 : 200), 50, 0),
@@ -25,12 +40,15 @@ describe('scenes', () => {
     expect(await firstRow(red)).toEqual([100, 200, 300, 300]);
     expect(await firstRow(red, { dataFilter: { mosaickingOrder: 'leastRecent' } })).toEqual([100, 100, 100, 100]);
     const february = { timeRange: { from: '2024-02-01', to: '2024-02-10' } };
-    expect(await firstRow(red, { dataFilter: { ...february, mosaickingOrder: 'leastCC' } })).toEqual([0, 200, 300, 300]);
+    expect(await firstRow(red, { dataFilter: { ...february, mosaickingOrder: 'leastCC' } })).toEqual([
+      0, 200, 300, 300,
+    ]);
     expect(await firstRow(red, { dataFilter: { ...february, maxCloudCoverage: 20 } })).toEqual([0, 0, 300, 300]);
   });
 
   test('ORBIT has a sample for each day and TILE for each scene, and the result says which', async () => {
-    const digits = (mosaicking) => evalscript(DN('B04'), 'return [s.reduce((n, one) => 10 * n + one.B04 / 100, 0)];', { mosaicking });
+    const digits = (mosaicking) =>
+      evalscript(DN('B04'), 'return [s.reduce((n, one) => 10 * n + one.B04 / 100, 0)];', { mosaicking });
     expect(await firstRow(digits('TILE'))).toEqual([1, 21, 321, 321]);
     const { outputs, inputs, grid } = await run(digits('ORBIT'));
     expect([...outputs.default.bands[0].subarray(0, 4)]).toEqual([1, 21, 31, 31]);
@@ -52,11 +70,18 @@ describe('scenes', () => {
 
   test('data are fused by id or by position', async () => {
     const request = requestFor('');
-    request.input.data = [{ type: 'a', id: 'then', dataFilter: { timeRange: { to: '2024-01-31' } } }, { type: 'own', id: 'own' }];
+    request.input.data = [
+      { type: 'a', id: 'then', dataFilter: { timeRange: { to: '2024-01-31' } } },
+      { type: 'own', id: 'own' },
+    ];
     const own = { tiles: [{ path: saveRaster(join(folder, 'height.tif'), 7) }] };
     const fused = async (input, body) =>
-      (await process({ ...request, evalscript: evalscript(input, body) }, { collection, collections: { own } })).outputs.default.bands[0][0];
-    const inputs = [{ datasource: 'own', bands: ['height'] }, { datasource: 'then', bands: ['B04'], units: 'DN' }];
+      (await process({ ...request, evalscript: evalscript(input, body) }, { collection, collections: { own } })).outputs
+        .default.bands[0][0];
+    const inputs = [
+      { datasource: 'own', bands: ['height'] },
+      { datasource: 'then', bands: ['B04'], units: 'DN' },
+    ];
     expect(await fused(inputs, 'return [s.then[0].B04 + s.own[0].height];')).toBe(107);
     expect(await fused([...DN('B04'), { bands: ['height'] }], "return [s['0'][0].B04 - s['1'][0].height];")).toBe(93);
   });
@@ -64,7 +89,9 @@ describe('scenes', () => {
 
 describe('pixels', () => {
   const ramp = (x, y) => 1 + x * x + 100 * y;
-  const tiles = [{ path: saveRaster(join(folder, 'V.tif'), ramp, { Type: Float32Array, width: 600, overviews: 'average' }) }];
+  const tiles = [
+    { path: saveRaster(join(folder, 'V.tif'), ramp, { Type: Float32Array, width: 600, overviews: 'average' }) },
+  ];
   const sample = (options) => pixels(evalscript(['V'], 'return [s.V];'), options, { collection: { tiles } });
   const one = { width: 1, height: 1 };
 
@@ -76,7 +103,11 @@ describe('pixels', () => {
   });
 
   test('classes are never interpolated', async () => {
-    const options = { output: { width: 8, height: 1 }, processing: { upsampling: 'BICUBIC' }, dataFilter: { maxCloudCoverage: 5 } };
+    const options = {
+      output: { width: 8, height: 1 },
+      processing: { upsampling: 'BICUBIC' },
+      dataFilter: { maxCloudCoverage: 5 },
+    };
     expect(await pixels(evalscript(['SCL'], 'return [s.SCL];'), options)).toEqual([4, 4, 4, 4, 8, 8, 8, 8]);
   });
 
@@ -99,16 +130,26 @@ describe('pixels', () => {
   });
 
   test('a prepared request runs on other areas, in other systems, at once', async () => {
-    const prepared = await prepareProcess({ ...requestFor(evalscript(['V'], 'return [s.V];')), output: one }, { collection: { tiles } });
-    const areas = await Promise.all([EPSG, 4326, 3857, 32631].map((crs, i) => new BBox(cells(255 + i, 7, 1, 1), EPSG).transform(crs)));
+    const prepared = await prepareProcess(
+      { ...requestFor(evalscript(['V'], 'return [s.V];')), output: one },
+      { collection: { tiles } },
+    );
+    const areas = await Promise.all(
+      [EPSG, 4326, 3857, 32631].map((crs, i) => new BBox(cells(255 + i, 7, 1, 1), EPSG).transform(crs)),
+    );
     const results = await Promise.all(areas.map((box) => prepared.render({ bbox: box.toArray(), crs: box.crs })));
     await prepared.close();
-    expect(results.map(({ outputs }) => outputs.default.bands[0][0])).toEqual([255, 256, 257, 258].map((x) => ramp(x, 7)));
+    expect(results.map(({ outputs }) => outputs.default.bands[0][0])).toEqual(
+      [255, 256, 257, 258].map((x) => ramp(x, 7)),
+    );
   });
 });
 
 test('each response has its format, and a name that is no path', async () => {
-  const output = [{ id: 'rgb', bands: 3 }, { id: '../index', bands: 1, sampleType: 'FLOAT32' }];
+  const output = [
+    { id: 'rgb', bands: 3 },
+    { id: '../index', bands: 1, sampleType: 'FLOAT32' },
+  ];
   const script = evalscript(['B04'], "return { rgb: [0, 0.5, 1], '../index': [0.25] };", { output });
   expect((await run(script)).responses.map(({ fileName }) => fileName)).toEqual(['rgb.png', '___index.tif']);
   const responses = [{ identifier: '../index', format: { type: 'application/json' } }, { identifier: 'userdata' }];
@@ -148,7 +189,9 @@ describe('bad input', () => {
 
   test('metres without their system, and a type without a collection, are refused', async () => {
     const request = requestFor(red);
-    await expect(process(request, { collections: { other: collection } })).rejects.toThrow(/type "imagery"; there are: other/);
+    await expect(process(request, { collections: { other: collection } })).rejects.toThrow(
+      /type "imagery"; there are: other/,
+    );
     delete request.input.bounds.properties;
     await expect(process(request, { collection })).rejects.toThrow(/not longitudes and latitudes/);
   });

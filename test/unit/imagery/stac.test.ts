@@ -8,24 +8,41 @@ import { evalscript, requestFor, saveItems, saveJson, saveRaster, saveScene } fr
 
 const folder = scratchFolder(afterAll);
 const items = [1, 2, 3, 4, 5].map((day) => ({
-  ...saveScene(folder, `day${day}`, `2024-03-0${day}T10:00:00Z`, { red: 100 * day }, { properties: { 'eo:cloud_cover': 15 * day } }),
+  ...saveScene(
+    folder,
+    `day${day}`,
+    `2024-03-0${day}T10:00:00Z`,
+    { red: 100 * day },
+    { properties: { 'eo:cloud_cover': 15 * day } },
+  ),
   collection: 'sentinel-2-l2a',
 }));
 const ids = (scenes) => scenes.map(({ id }) => id).join();
 const firstValue = async (collection, input, options) =>
-  (await process(requestFor(evalscript([input], `return [s.${input.bands[0]}];`), options), { collection })).outputs.default.bands[0][0];
+  (await process(requestFor(evalscript([input], `return [s.${input.bands[0]}];`), options), { collection })).outputs
+    .default.bands[0][0];
 
 /** A STAC API that gives two items a page and ignores every filter. */
 async function serveApi({ method = 'POST', conformsTo = [], collections = ['sentinel-2-l2a'], stuck = false } = {}) {
   const searches = [];
   async function answer(request, url) {
     if (url.pathname === '/v1') {
-      const links = [{ rel: 'search', href: `${server.url}/search`, method }, { rel: 'data', href: 'collections' }];
+      const links = [
+        { rel: 'search', href: `${server.url}/search`, method },
+        { rel: 'data', href: 'collections' },
+      ];
       return { type: 'Catalog', conformsTo, links };
     }
     if (url.pathname === '/collections') return { collections: collections.map((id) => ({ id })) };
     if (url.pathname === '/collections/sentinel-2-l2a') {
-      return { type: 'Collection', id: 'sentinel-2-l2a', links: [{ rel: 'items', href: 'x/items' }, { rel: 'root', href: '/v1' }] };
+      return {
+        type: 'Collection',
+        id: 'sentinel-2-l2a',
+        links: [
+          { rel: 'items', href: 'x/items' },
+          { rel: 'root', href: '/v1' },
+        ],
+      };
     }
     if (url.pathname !== '/search') return undefined;
     const terms = request.method === 'POST' ? JSON.parse(await text(request)) : Object.fromEntries(url.searchParams);
@@ -47,11 +64,16 @@ async function serveApi({ method = 'POST', conformsTo = [], collections = ['sent
 
 describe('an API', () => {
   test.each(['POST', 'GET'])('is paged by %s, and its answers are filtered again', async (method) => {
-    const { url, searches } = await serveApi({ method, conformsTo: ['https://api.stacspec.org/v1.0.0/item-search#query'] });
+    const { url, searches } = await serveApi({
+      method,
+      conformsTo: ['https://api.stacspec.org/v1.0.0/item-search#query'],
+    });
     const search = { bbox: [-3.0001, 6.3, -2.99, 6.4], from: '2024-03-02', maxCloudCoverage: 60 };
     expect(ids(await searchScenes(`${url}/v1`, search))).toBe('day4,day3,day2');
     const terms = searches[1];
-    expect([terms.bbox, terms.collections, terms.datetime].join(' ')).toBe('-3.5,6,-2.5,6.5 sentinel-2-l2a 2024-03-02T00:00:00Z/..');
+    expect([terms.bbox, terms.collections, terms.datetime].join(' ')).toBe(
+      '-3.5,6,-2.5,6.5 sentinel-2-l2a 2024-03-02T00:00:00Z/..',
+    );
     expect(method === 'GET' ? JSON.parse(terms.query) : terms.query).toEqual({ 'eo:cloud_cover': { lte: 60 } });
     expect(searches).toHaveLength(4);
     if (method === 'POST') expect(searches[3]).toEqual({ ...terms, start: 4 });
@@ -71,7 +93,10 @@ describe('an API', () => {
       return fetch(url + new URL(address).pathname, init);
     };
     expect(await searchScenes('earth-search', {}, { fetch: toLoopback })).toHaveLength(5);
-    expect([asked[0], searches[1].collections]).toEqual(['https://earth-search.aws.element84.com/v1', ['sentinel-2-l2a']]);
+    expect([asked[0], searches[1].collections]).toEqual([
+      'https://earth-search.aws.element84.com/v1',
+      ['sentinel-2-l2a'],
+    ]);
   });
 
   test('several collections, a page that repeats and a wrong address are refused with the cause', async () => {
@@ -88,7 +113,10 @@ describe('an API', () => {
 describe('a static catalogue', () => {
   test('is followed through children and items, once each', async () => {
     const link = (rel, href) => ({ rel, href });
-    const root = saveJson(join(folder, 'catalog.json'), { type: 'Catalog', links: [link('child', './sub/collection.json')] });
+    const root = saveJson(join(folder, 'catalog.json'), {
+      type: 'Catalog',
+      links: [link('child', './sub/collection.json')],
+    });
     const links = [link('item', 'item.json'), link('item', './item.json'), link('child', '../catalog.json')];
     saveJson(join(folder, 'sub/collection.json'), { type: 'Collection', links });
     saveJson(join(folder, 'sub/item.json'), { ...items[1], assets: { B04_10m: { href: '../day2_red.tif' } } });
@@ -98,8 +126,16 @@ describe('a static catalogue', () => {
 
   test('names the bands of an asset that has several, and finds an item across 180°', async () => {
     const href = saveRaster(join(folder, 'stack.tif'), [7, 9]);
-    const bands = [{ name: 'b1', 'eo:common_name': 'red' }, { name: 'b2', 'raster:scale': 2, 'raster:offset': 1 }];
-    const item = { ...items[0], collection: 'own', properties: { datetime: '2024-01-01T00:00:00Z' }, assets: { data: { href, bands } } };
+    const bands = [
+      { name: 'b1', 'eo:common_name': 'red' },
+      { name: 'b2', 'raster:scale': 2, 'raster:offset': 1 },
+    ];
+    const item = {
+      ...items[0],
+      collection: 'own',
+      properties: { datetime: '2024-01-01T00:00:00Z' },
+      assets: { data: { href, bands } },
+    };
     expect([await firstValue(item, { bands: ['red'] }), await firstValue(item, { bands: ['b2'] })]).toEqual([7, 19]);
     const across = { ...item, bbox: [179.5, 0, -179.5, 1] };
     expect(await searchScenes(across, { bbox: [-179.9, 0.2, -179.8, 0.3] })).toHaveLength(1);
@@ -112,7 +148,9 @@ describe("Sentinel-2's offset", () => {
   const stated = { 'raster:bands': [{ scale: 0.0001, offset: -0.1, nodata: 0 }] };
   const flag = (applied) => ({ 'earthsearch:boa_offset_applied': applied, 's2:processing_baseline': '05.00' });
   const scene = (name, red, properties, asset) =>
-    saveItems(folder, `${name}.json`, [saveScene(folder, name, '2024-03-01T10:00:00Z', { red, nir: 4000 }, { properties, asset })]);
+    saveItems(folder, `${name}.json`, [
+      saveScene(folder, name, '2024-03-01T10:00:00Z', { red, nir: 4000 }, { properties, asset }),
+    ]);
 
   test.each([
     ['stated', 1300, {}, stated, 3000],

@@ -5,7 +5,16 @@ import { statistics } from '../../../src/imagery/public.js';
 import { bandStatistics } from '../../../src/imagery/statistics/figures.js';
 import { intervalsOf } from '../../../src/imagery/statistics/intervals.js';
 import { scratchFolder } from '../../support/cli.js';
-import { cells, evalscript, lonLatPolygon, polygonOf, requestFor, saveItems, saveRaster, saveScene } from '../../support/imagery.js';
+import {
+  cells,
+  evalscript,
+  lonLatPolygon,
+  polygonOf,
+  requestFor,
+  saveItems,
+  saveRaster,
+  saveScene,
+} from '../../support/imagery.js';
 
 describe('intervals', () => {
   const days = (from, to, of, lastIntervalBehavior) =>
@@ -18,7 +27,8 @@ describe('intervals', () => {
     expect(days('2024-01-01', '2024-01-20', 'P10D')).toBe('01-11,01-21');
     const ends = (behavior) => days('2024-01-01', '2024-01-20T23:59:59Z', 'P10D', behavior);
     expect([undefined, 'SHORTEN', 'EXTEND'].map(ends)).toEqual(['01-11', '01-11,01-20', '01-11,01-21']);
-    for (const of of ['PT12H', 'P0D', 'month']) expect(() => days('2024-01-01', '2024-02-01', of)).toThrow(/a day or more/);
+    for (const of of ['PT12H', 'P0D', 'month'])
+      expect(() => days('2024-01-01', '2024-02-01', of)).toThrow(/a day or more/);
   });
 });
 
@@ -40,7 +50,10 @@ describe('figures', () => {
     const { stats } = bandStatistics(values, { mask, ks: [0, 20, 33.3, 50, 100] });
     expect(stats).toMatchObject({ min: 1, max: 5, sampleCount: 8, noDataCount: 3 });
     expect(stats.percentiles).toEqual({ '0.0': 1, '20.0': 1, 33.3: 2, '50.0': 3, '100.0': 5 });
-    const weighted = bandStatistics(Uint8Array.of(3, 1, 1, 2), { cover: Float32Array.of(1, 0.125, 0.125, 0.25), ks: [10, 30, 50] });
+    const weighted = bandStatistics(Uint8Array.of(3, 1, 1, 2), {
+      cover: Float32Array.of(1, 0.125, 0.125, 0.25),
+      ks: [10, 30, 50],
+    });
     expect(weighted.stats).toMatchObject({ mean: 2.5, percentiles: { '10.0': 1, '30.0': 2, '50.0': 3 } });
   });
 
@@ -67,22 +80,30 @@ describe('a request', () => {
     saveScene(folder, 'b', '2024-03-01T00:00:00Z', { red: 700 }),
   ];
   const collection = saveItems(folder, 'items.json', items);
-  const output = [{ id: 'red', bands: 1 }, { id: 'dataMask', bands: 1 }];
+  const output = [
+    { id: 'red', bands: 1 },
+    { id: 'dataMask', bands: 1 },
+  ];
   const input = [{ bands: ['B04', 'dataMask'], units: 'DN' }];
   const plain = evalscript(input, 'return { red: [s.B04], dataMask: [s.dataMask] };', { output });
   const request = ({ script = plain, to = '2024-03-31', calculations, ...area } = {}) => ({
     input: requestFor('', area).input,
-    aggregation: { timeRange: { from: '2024-01-01', to }, aggregationInterval: { of: 'P1M' }, resx: 10, resy: 10, evalscript: script },
+    aggregation: {
+      timeRange: { from: '2024-01-01', to },
+      aggregationInterval: { of: 'P1M' },
+      resx: 10,
+      resy: 10,
+      evalscript: script,
+    },
     calculations,
   });
   const statsOf = ({ data }) => data[0].outputs.red.bands.B0.stats;
 
   test('has the intervals with scenes, and counts every pixel that the geometry touches', async () => {
     const result = await statistics(request({ geometry: polygonOf(cells(0.75, 0, 1.25, 1)) }), { collection });
-    expect(result.data.map(({ interval, inputs }) => [interval.from, interval.to, inputs[0].scenes[0].id].join(' '))).toEqual([
-      '2024-01-01T00:00:00Z 2024-02-01T00:00:00Z a',
-      '2024-03-01T00:00:00Z 2024-04-01T00:00:00Z b',
-    ]);
+    expect(
+      result.data.map(({ interval, inputs }) => [interval.from, interval.to, inputs[0].scenes[0].id].join(' ')),
+    ).toEqual(['2024-01-01T00:00:00Z 2024-02-01T00:00:00Z a', '2024-03-01T00:00:00Z 2024-04-01T00:00:00Z b']);
     expect(statsOf(result)).toEqual({ min: 100, max: 200, mean: 150, stDev: 50, sampleCount: 16, noDataCount: 14 });
     expect(result).toMatchObject({ status: 'OK', geometryPixelCount: 2, weighting: 'pixel', engine: 'webassembly' });
   });
@@ -101,14 +122,23 @@ describe('a request', () => {
     const ring = [[458085.878866, 5097236.833044], [457813.834156, 5096808.351383], [457979.897062, 5096313.767184], [458146.639373, 5096405.411294]];
     const path = saveRaster(join(folder, 'B04.tif'), 1, { origin: [457_000, 5_098_000], cellSize: 1000, epsg: 32633 });
     const body = request();
-    body.input.bounds = { geometry: { type: 'Polygon', coordinates: [[...ring, ring[0]]] }, properties: { crs: 32633 } };
+    body.input.bounds = {
+      geometry: { type: 'Polygon', coordinates: [[...ring, ring[0]]] },
+      properties: { crs: 32633 },
+    };
     const result = await statistics(body, { collection: { tiles: [{ path }] } });
     expect(statsOf(result)).toMatchObject({ sampleCount: 3036, noDataCount: 3036 - 1849 });
   });
 
   test('masks go by output, and a named calculation replaces the default', async () => {
-    const outputs = [{ id: 'a', bands: ['x', 'y'] }, { id: 'b', bands: 1, sampleType: 'UINT8' }, { id: 'dataMask', bands: ['a'] }];
-    const script = evalscript(input, 'return { a: [s.B04, 1], b: [s.B04], dataMask: [s.B04 > 200 ? 1 : 0] };', { output: outputs });
+    const outputs = [
+      { id: 'a', bands: ['x', 'y'] },
+      { id: 'b', bands: 1, sampleType: 'UINT8' },
+      { id: 'dataMask', bands: ['a'] },
+    ];
+    const script = evalscript(input, 'return { a: [s.B04, 1], b: [s.B04], dataMask: [s.B04 > 200 ? 1 : 0] };', {
+      output: outputs,
+    });
     const median = { statistics: { default: { percentiles: { k: [50] } } } };
     const calculations = { default: median, a: { histograms: { y: { nBins: 1 } } } };
     const { a, b } = (await statistics(request({ script, calculations }), { collection })).data[0].outputs;
@@ -121,16 +151,30 @@ describe('a request', () => {
     const empty = await statistics(request({ bbox: cells(100, 0, 4, 4) }), { collection });
     expect(empty).toMatchObject({ data: [], geometryPixelCount: null, message: expect.stringMatching(/has no scene/) });
     const warnings = [];
-    const result = await statistics(request({ to: '2024-03-31T23:59:59Z' }), { collection, onWarning: (text) => warnings.push(text) });
-    expect([result.data.length, warnings]).toEqual([1, [expect.stringMatching(/scenes from 2024-03-01.* are left out/)]]);
+    const result = await statistics(request({ to: '2024-03-31T23:59:59Z' }), {
+      collection,
+      onWarning: (text) => warnings.push(text),
+    });
+    expect([result.data.length, warnings]).toEqual([
+      1,
+      [expect.stringMatching(/scenes from 2024-03-01.* are left out/)],
+    ]);
   });
 
   test('an unreadable scene fails its interval alone; a wrong script fails the call', async () => {
     const lost = saveScene(folder, 'lost', '2024-02-05T10:00:00Z', { red: 1 });
     rmSync(join(folder, 'lost_red.tif'));
-    const { status, data } = await statistics(request(), { collection: saveItems(folder, 'lost.json', [...items, lost]) });
-    expect([status, ...data.map(({ error }) => error?.type)]).toEqual(['PARTIAL', undefined, 'EXECUTION_ERROR', undefined]);
-    const refusal = (options) => expect(statistics(request(options), { collection, scriptLimits: { stepSeconds: 0.2 } })).rejects;
+    const { status, data } = await statistics(request(), {
+      collection: saveItems(folder, 'lost.json', [...items, lost]),
+    });
+    expect([status, ...data.map(({ error }) => error?.type)]).toEqual([
+      'PARTIAL',
+      undefined,
+      'EXECUTION_ERROR',
+      undefined,
+    ]);
+    const refusal = (options) =>
+      expect(statistics(request(options), { collection, scriptLimits: { stepSeconds: 0.2 } })).rejects;
     await refusal({ script: evalscript(input, 'return [1];') }).toThrow(/needs an output "dataMask"/);
     await refusal({ script: evalscript(input, 'throw new Error("no");', { output }) }).toThrow(/line 3/);
     await refusal({ script: evalscript(input, 'for (;;);', { output }) }).toThrow(/time limit/);

@@ -23,8 +23,12 @@ interface Flags extends PlotFlags, CollectionFlags {
 const list = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 function columnsFor(flags: Flags): TableColumn[] {
-  const seen = (properties: object): NdviDate[] => (properties as NdviProperties).ndvi.filter(({ mean }) => mean !== null);
-  const change = (heading: string, pick: (found: NonNullable<NdviProperties['ndvi_change']>) => unknown): TableColumn => ({
+  const seen = (properties: object): NdviDate[] =>
+    (properties as NdviProperties).ndvi.filter(({ mean }) => mean !== null);
+  const change = (
+    heading: string,
+    pick: (found: NonNullable<NdviProperties['ndvi_change']>) => unknown,
+  ): TableColumn => ({
     heading,
     value: (properties) => pick((properties as NdviProperties).ndvi_change!),
   });
@@ -46,7 +50,10 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { from, to, before, after, bands, workers, out } = flags;
   const { collection } = collectionsOf(flags);
   if (collection === undefined) {
-    throw new PlotproofError('invalid_option', 'name the imagery with --stac (such as --stac earth-search) or --collection');
+    throw new PlotproofError(
+      'invalid_option',
+      'name the imagery with --stac (such as --stac earth-search) or --collection',
+    );
   }
   const { startNdvi } = await import('../../../imagery/ndvi/ndvi.js');
   const { features } = await startNdvi(files.length === 1 ? files[0] : files, {

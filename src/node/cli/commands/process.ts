@@ -2,7 +2,12 @@ import { mkdir } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { messageOf, PlotproofError } from '../../../core/errors.js';
-import { COG, type ProcessRequest, type RequestedResponse, type ResponseFormat } from '../../../imagery/requests/types.js';
+import {
+  COG,
+  type ProcessRequest,
+  type RequestedResponse,
+  type ResponseFormat,
+} from '../../../imagery/requests/types.js';
 import { addRequestOptions, readRequest, type RequestFlags } from '../imagery-options.js';
 import { writeOutput } from '../output.js';
 
@@ -24,13 +29,19 @@ const FORMAT_OF_EXTENSION: Record<string, ResponseFormat | undefined> = {
 function withFormats(request: ProcessRequest, named: ResponseFormat | undefined, cog = false): ProcessRequest {
   const { responses = [] } = request.output ?? {};
   if (named && responses.length > 1) {
-    throw new PlotproofError('invalid_option', `the request has ${responses.length} responses, so --out must be a folder`);
+    throw new PlotproofError(
+      'invalid_option',
+      `the request has ${responses.length} responses, so --out must be a folder`,
+    );
   }
-  if (cog && named && named !== 'image/tiff') throw new PlotproofError('invalid_option', '--cog needs a .tif file or a folder');
+  if (cog && named && named !== 'image/tiff')
+    throw new PlotproofError('invalid_option', '--cog needs a .tif file or a folder');
   const asked: RequestedResponse[] = responses.length > 0 || !(named || cog) ? responses : [{}];
   const changed = asked.map((response) => {
     const type = named ?? response.format?.type ?? (cog && response.identifier !== 'userdata' ? COG : undefined);
-    return type ? { ...response, format: { ...response.format, type: cog && type === 'image/tiff' ? COG : type } } : response;
+    return type
+      ? { ...response, format: { ...response.format, type: cog && type === 'image/tiff' ? COG : type } }
+      : response;
   });
   return { ...request, output: { ...request.output, responses: changed } };
 }
@@ -45,7 +56,9 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { responses, grid, inputs, engine, reason } = await processRequest(request, { ...options, allowEmpty });
   if (!named) {
     await mkdir(out, { recursive: true }).catch((cause: unknown) => {
-      throw new PlotproofError('invalid_option', `${out}: cannot be made (${messageOf(cause).split(',')[0]})`, { cause });
+      throw new PlotproofError('invalid_option', `${out}: cannot be made (${messageOf(cause).split(',')[0]})`, {
+        cause,
+      });
     });
   }
   const files = responses.map(({ fileName }) => (named ? out : join(out, fileName)));

@@ -17,7 +17,12 @@ async function run(file: string, flags: RequestFlags & Pick<StatisticsOptions, '
 
 export function register(program: Command): void {
   addRequestOptions(program.command('statistics').description("the statistics of an evalscript's outputs over time"))
-    .addOption(new Option('--weighting <rule>', 'count touched pixels in full, or cells by their covered area').choices(['pixel', 'area']))
+    .addOption(
+      new Option('--weighting <rule>', 'count touched pixels in full, or cells by their covered area').choices([
+        'pixel',
+        'area',
+      ]),
+    )
     .option('--out <file>', 'write the JSON to a file')
     .action(run);
 }
