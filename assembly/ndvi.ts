@@ -22,7 +22,7 @@ const codes = new Scratch();
 const spareCodes = new Scratch();
 
 /** An input's values along a span: the plane's own row if that has them side by side, else a copy in `spare`. */
-@inline function valuesOf(input: i32, row: i32, start: i32, end: i32, spare: usize, mustCopy: bool): usize {
+function valuesOf(input: i32, row: i32, start: i32, end: i32, spare: usize, mustCopy: bool): usize {
   const plane = firstPlane(input);
   const first = plane.offsetOf(start);
   const isRun = plane.next == 0 && plane.offsetOf(end - 1) - first == <usize>(end - 1 - start) << 3;

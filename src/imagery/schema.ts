@@ -15,13 +15,8 @@ export const crsName = z
   .refine((name) => epsgCode(name) !== null, 'expected a system such as http://www.opengis.net/def/crs/EPSG/0/4326');
 
 /** A member that may be left out. Clients also send null for that. */
-export function optional<Type extends z.ZodType>(
-  type: Type,
-): z.ZodType<z.output<Type> | undefined> & { _zod: { optin: 'optional'; optout: 'optional' } } {
-  return type
-    .nullable()
-    .transform((value) => value ?? undefined)
-    .optional();
+export function optional<Output>(type: z.ZodType<Output>): z.ZodOptional<z.ZodType<Output | undefined>> {
+  return z.optional(type.nullable().transform((value): Output | undefined => value ?? undefined));
 }
 
 /** The value, or a refusal that names the first members that are wrong. */

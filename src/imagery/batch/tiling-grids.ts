@@ -1,19 +1,11 @@
 // The grids that a batch cuts its area into. Their sizes are Sentinel Hub's; the tiles are computed here.
-import { Clipper, FillRule } from 'clipper2-ts';
 import { PlotproofError } from '../../core/errors.js';
-import {
-  between,
-  boundsOf,
-  boxPolygon,
-  polygonsMeet,
-  transformPolygons,
-  type Polygonal,
-} from '../../geo/bbox-polygons.js';
+import { boundsOf, boxPolygon, polygonsMeet, transformPolygons, type Polygonal } from '../../geo/bbox-polygons.js';
 import { padBox, type Box } from '../../geo/box.js';
 import { LON_LAT, nearestTurn, type Frame } from '../../geo/frame.js';
 import { polygonsOf } from '../../geo/walk.js';
-import { orientedPaths, pathOf } from '../../plots/repair/regions.js';
-import { fromGrid, STEPS_PER_DEGREE } from '../../plots/validate/six-decimals.js';
+import { clipToBox } from '../../plots/repair/regions.js';
+import { fromGrid, toGrid, toSteps } from '../../plots/validate/six-decimals.js';
 import { frameOf, placeOf, type Area } from '../sampling/area.js';
 import { utmTiles, utmZones, type Zone } from './utm-tiles.js';
 
@@ -75,19 +67,15 @@ function moved(shape: Polygonal, transform: Frame['forward']): Polygonal {
 
 /** The part of a shape in longitude and latitude that lies in a zone, at whichever turn of the globe. */
 function partIn(shape: Polygonal, [west, south, east, north]: Box): Polygonal | undefined {
-  const steps = (degrees: number[]): number[] => degrees.map((value) => Math.round(value * STEPS_PER_DEGREE));
-  const window = pathOf(steps([west, south, east, south, east, north, west, north]));
-  const [from, , to] = boundsOf(shape);
-  const subject = [-360, 0, 360]
-    .filter((turn) => from + turn < east && to + turn > west)
-    .flatMap((turn) =>
-      polygonsOf(shape).map((rings) => rings.map((ring) => steps(ring.flatMap(([x, y]) => [x + turn, y])))),
-    )
-    .flatMap(orientedPaths);
-  const paths = subject.length > 0 ? Clipper.intersect(subject, [window], FillRule.NonZero) : [];
-  // Holes stand as polygons of their own, which is the same by the even-odd rule.
-  const coordinates = paths.map((path) => fromGrid([path.flatMap(({ x, y }) => [x, y])]));
-  return paths.length > 0 ? { type: 'MultiPolygon', coordinates } : undefined;
+  const [from, bottom, to, top] = boundsOf(shape);
+  const coordinates = [-360, 0, 360]
+    .filter((turn) => from + turn < east && to + turn > west && bottom < north && top > south)
+    .flatMap((turn) => {
+      const box = [west - turn, south, east - turn, north].map(toSteps) as Box;
+      const pieces = polygonsOf(shape).flatMap((rings) => clipToBox(toGrid(rings), box).map(fromGrid));
+      return pieces.map((rings) => rings.map((ring) => ring.map(([lon, lat]) => [lon + turn, lat])));
+    });
+  return coordinates.length > 0 ? { type: 'MultiPolygon', coordinates } : undefined;
 }
 
 /** Squares on multiples of `side`, row by row from the north, named after their south-west corner. */
@@ -129,15 +117,12 @@ export async function* tilesOf(choice: GridChoice, area: Area): AsyncGenerator<G
   const { tileWidth: side, unit } = chooseGrid(choice).properties;
   const { resolution, bufferX = 0, bufferY = 0 } = choice;
   const { frame, box, geometry = boxPolygon(box), bounds } = await placeOf(area);
-  const toLonLat = between(frame, LON_LAT);
-  const shape =
-    frame === LON_LAT
-      ? geometry
-      : moved(geometry, (x, y) => {
-          const [lon, lat] = toLonLat(x, y);
-          if (Number.isNaN(lon)) refuse(`(${x}, ${y}) is outside its reference system`);
-          return [nearestTurn(lon, (bounds[0] + bounds[2]) / 2, 360), lat];
-        });
+  const shape = moved(geometry, (x, y) => {
+    if (frame === LON_LAT) return [x, y];
+    const [lon, lat] = frame.inverse(x, y);
+    if (Number.isNaN(lon)) refuse(`(${x}, ${y}) is outside its reference system`);
+    return [nearestTurn(lon, (bounds[0] + bounds[2]) / 2, 360), lat];
+  });
   const isUtm = choice.id <= 2;
   const pixels = Math.round(side / resolution);
   for (const zone of isUtm ? utmZones() : [unit === 'DEGREE' ? WORLD : EUROPE]) {

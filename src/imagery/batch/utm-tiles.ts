@@ -14,7 +14,7 @@ const SOUTHERN_EQUATOR = 10_000_000;
 const COARSEST_CELL = 60;
 const LETTERS = 'ABCDEFGHJKLMNPQRSTUVWXYZ';
 /** The distance from the equator, on a zone's central meridian, at which each band of 8° after the first begins. */
-const BAND_STARTS = [884_298, 1_768_936, 2_654_227, 3_540_436, 4_427_757, 5_316_300, 6_206_080, 7_097_014, 7_988_933];
+const BAND_STARTS = [884_298, 1_768_935, 2_654_227, 3_540_436, 4_427_757, 5_316_300, 6_206_080, 7_097_014, 7_988_933];
 
 export function utmZones(): Zone[] {
   return Array.from({ length: 60 }, (_, i): Zone[] => [

@@ -42,7 +42,7 @@ export function parseCollection(value: unknown, label: string, base?: string): T
 export async function footprintOf(tile: CollectionTile): Promise<Polygonal> {
   const outline = tile.coverGeometry ?? tile.tileGeometry!;
   const crs = await loadCrs(epsgOf(outline));
-  if (crs.geographic) return transformPolygons(outline, crs.inverse);
+  if (crs.geographic) return transformPolygons(outline, (x, y) => crs.inverse(x, y));
   const [west, south, east, north] = boundsOf(outline);
   const [middle] = crs.inverse((west + east) / 2, (south + north) / 2);
   const unwrapped = (x: number, y: number): [number, number] => {

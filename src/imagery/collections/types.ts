@@ -1,6 +1,6 @@
 import type { FileInput } from '../../core/byte-source.js';
 import type { Polygonal } from '../../geo/bbox-polygons.js';
-import type { RasterOptions } from '../../raster/rasters.js';
+import type { EngineOptions } from '../../zonal/engine.js';
 
 export type SampleFormat = 'UINT' | 'INT' | 'FLOAT';
 
@@ -65,9 +65,7 @@ export interface StacCollection {
 /** `earth-search`, the location or file of a STAC document or of a collection's JSON, or either as an object. */
 export type CollectionInput = FileInput | TileCollection | StacCollection | { type: string };
 
-export interface ImageryOptions extends RasterOptions {
-  /** How many workers decode and measure. Default: one for each core. */
-  workers?: number;
+export interface ImageryOptions extends EngineOptions {
   /** The names of the files in a folder, from which bands are found. In Node, local folders are listed without it. */
   list?: (folder: string) => Promise<string[] | undefined>;
 }

@@ -1,12 +1,12 @@
 // Tiles with cover geometries: what lies outside a tile's cover is not data, whatever its file holds there.
-import { Clipper, FillRule, type Paths64 } from 'clipper2-ts';
 import type { Position } from 'geojson';
 import { pace } from '../../core/run.js';
 import { geometryArea } from '../../geo/area.js';
 import { boundsOf, edgeMeetsBox, edgesOf, encloses } from '../../geo/bbox-polygons.js';
 import { plotCount, ShapesBuilder, type Shapes } from '../../geo/shapes.js';
 import { polygonsOf } from '../../geo/walk.js';
-import { orientedPaths, polygonsFrom } from '../../plots/repair/regions.js';
+import { common, enclosedBy, minus, type Region } from '../../plots/repair/overlay.js';
+import { polygonsFrom } from '../../plots/repair/regions.js';
 import { fromGrid, toGrid } from '../../plots/validate/six-decimals.js';
 import type { Scene } from '../collections/catalog.js';
 import { outlineOf } from './outlines.js';
@@ -14,22 +14,20 @@ import { IndexSum, sumIndex, type IndexSums, type Meter } from './sums.js';
 
 type Polygons = Position[][][];
 
-const pathsOf = (polygons: Polygons): Paths64 => polygons.map(toGrid).flatMap(orientedPaths);
+const regionOf = (polygons: Polygons): Region =>
+  polygons.map(toGrid).flatMap(([shell, ...holes]) => minus(enclosedBy([shell]), enclosedBy(holes)));
 
 /** Gives a function that parts polygons into what is inside a scene's footprint and what is not. */
 function cutterFor({ footprint }: Scene): (polygons: Polygons) => [Polygons, Polygons] {
   const edges = edgesOf(footprint);
-  const clip = pathsOf(polygonsOf(footprint));
+  const clip = regionOf(polygonsOf(footprint));
   return (polygons) => {
     if (polygons.length === 0) return [[], []];
     const box = boundsOf({ type: 'MultiPolygon', coordinates: polygons });
     if (!edges.some((edge) => edgeMeetsBox(edge, box)))
       return encloses(edges, box[0], box[1]) ? [polygons, []] : [[], polygons];
-    const subject = pathsOf(polygons);
-    return [
-      polygonsFrom(Clipper.intersect(subject, clip, FillRule.NonZero)).map(fromGrid),
-      polygonsFrom(Clipper.difference(subject, clip, FillRule.NonZero)).map(fromGrid),
-    ];
+    const subject = regionOf(polygons);
+    return [polygonsFrom(common(subject, clip)).map(fromGrid), polygonsFrom(minus(subject, clip)).map(fromGrid)];
   };
 }
 

@@ -56,7 +56,7 @@ export async function sumIndex(meter: Meter, shapes: Shapes, scenes: Scene[]): P
     name: 'ndvi',
     setup,
     width: IndexSum.Width,
-    areas: true,
+    wholePlots: true,
   });
   for (const [plot, byInput] of measured.faults) faults.set(plot, [...byInput.values()][0].message);
   for (const plot of measured.unplaced) {

@@ -107,19 +107,17 @@ export async function prepareProcess(body: ProcessRequest, options: ProcessOptio
     const canvas = renderer.canvas(await placeOf(area), area);
     const selection = await renderer.select(canvas);
     const lacks = renderer.lacks(selection);
-    const isRefused = (isEmpty: boolean): boolean => isEmpty && selection.length > 0 && !options.allowEmpty;
-    if (isRefused(lacks.length === selection.length)) throw new PlotproofError('not_found', lacks.join('; '));
+    const needsScenes = selection.length > 0 && !options.allowEmpty;
+    if (needsScenes && lacks.length === selection.length) throw new PlotproofError('not_found', lacks.join('; '));
     for (const lack of lacks) renderer.warn(lack);
     const { outputs, ...report } = await renderer.render({
       canvas,
       selection,
+      needsScenes,
       cover: coverOf(renderer.kernels, canvas),
       outputs: declared.map(({ id }) => id),
       onPixels: (done) => options.onProgress?.({ stage: 'rendering', done, total: canvas.width * canvas.height }),
     });
-    if (isRefused(report.inputs.every(({ scenes }) => scenes.length === 0))) {
-      throw new PlotproofError('not_found', 'the period has scenes, but the script keeps none of them');
-    }
     const entries = outputs.map(
       ({ id, cells, sampleType, nodataValue }) => [id, { bands: cells, sampleType, nodataValue }] as const,
     );

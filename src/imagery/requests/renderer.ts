@@ -34,6 +34,8 @@ interface Job {
   cover?: Float32Array;
   /** Default: all. */
   outputs?: string[];
+  /** Whether it is a fault if the script keeps no scene. */
+  needsScenes?: boolean;
   onPixels?: (done: number) => void;
 }
 
@@ -148,7 +150,7 @@ export class Renderer {
     });
   }
 
-  async render({ canvas, selection, cover, outputs, onPixels }: Job): Promise<Rendering> {
+  async render({ canvas, selection, cover, outputs, needsScenes, onPixels }: Job): Promise<Rendering> {
     const { inputs, reader } = this;
     const { signal } = this.options;
     const samples = inputs.map((input, i) => samplesOf(input, selection[i].scenes, selection[i].span));
@@ -161,6 +163,9 @@ export class Renderer {
     });
     try {
       const kept = samples.map(({ groups }, i) => run.kept[i].map((position) => groups[position]));
+      if (needsScenes && kept.flat(2).length === 0) {
+        throw new PlotproofError('not_found', 'the period has scenes, but the script keeps none of them');
+      }
       const planes = kept.reduce((sum, groups, i) => sum + groups.length * inputs[i].recipe.bands.length, 1);
       const side = 2 ** Math.max(4, Math.min(9, Math.floor(Math.log2(BLOCK_SAMPLES / planes) / 2)));
       const cells: Cells[][] = run.outputs.map(() => []);

@@ -1,7 +1,8 @@
 import { PlotproofError } from '../../core/errors.js';
-import { between, boundsOf, boxPolygon, transformPolygons } from '../../geo/bbox-polygons.js';
+import { between, boundsOf, boxPolygon, transformPolygons, type Polygonal } from '../../geo/bbox-polygons.js';
 import { clipBox, type Box } from '../../geo/box.js';
 import { nearestTurn } from '../../geo/frame.js';
+import type { Raster } from '../../raster/raster.js';
 import { fileOf } from '../collections/catalog.js';
 import { OUTLINE_PIECES } from '../collections/ingest.js';
 import type { Renderer, Selection } from '../requests/renderer.js';
@@ -13,21 +14,35 @@ const SLACK = 1e-6;
 /** Polygons with more vertices than this have edges too short to bend. */
 const FEW_VERTICES = 200;
 
-/** The cells under a place of the finest band that the script reads in its first scene, so that none is resampled. */
+/** Of the first scene that can be read, the raster of the finest band that the script uses. */
+async function finestRaster({ inputs, reader }: Renderer, selection: Selection): Promise<Raster> {
+  const faults: unknown[] = [];
+  for (const [input, { scenes }] of selection.entries()) {
+    const names = inputs[input].recipe.bands.filter((name) => name !== DATA_MASK);
+    for (const scene of scenes) {
+      try {
+        const files =
+          names.length > 0 ? names.map((name) => fileOf(scene, name)) : [...scene.files.values()].slice(0, 1);
+        const bands = await Promise.all(files.map((file) => reader.open(file)));
+        return bands.map(({ raster }) => raster).sort((a, b) => a.grid.dx - b.grid.dx)[0];
+      } catch (error) {
+        faults.push(error);
+      }
+    }
+  }
+  throw faults[0];
+}
+
+/** The imagery's own cells under a place, so that none is resampled. */
 export async function nativeCanvas(
   renderer: Renderer,
   selection: Selection,
   place: Place,
   maxSize?: number,
 ): Promise<Canvas> {
-  const input = selection.findIndex(({ scenes }) => scenes.length > 0);
-  const [scene] = selection[input].scenes;
-  const names = renderer.inputs[input].recipe.bands.filter((name) => name !== DATA_MASK);
-  const files = names.length > 0 ? names.map((name) => fileOf(scene, name)) : [...scene.files.values()].slice(0, 1);
-  const bands = await Promise.all(files.map((file) => renderer.reader.open(file)));
-  const { frame, grid, epsg } = bands.map(({ raster }) => raster).sort((a, b) => a.grid.dx - b.grid.dx)[0];
+  const { name, frame, grid, epsg } = await finestRaster(renderer, selection);
 
-  const project = (shape: NonNullable<Place['geometry']>): NonNullable<Place['geometry']> => {
+  const project = (shape: Polygonal): Polygonal => {
     if (frame === place.frame) return shape;
     const transform = between(place.frame, frame);
     const pieces = shape.coordinates.flat(shape.type === 'Polygon' ? 1 : 2).length < FEW_VERTICES ? OUTLINE_PIECES : 1;
@@ -35,7 +50,7 @@ export async function nativeCanvas(
     const continuous = (x: number, y: number): [number, number] => {
       const [u, v] = transform(x, y);
       if (!Number.isNaN(u)) return [nearestTurn(u, reference, frame.period), v];
-      throw new PlotproofError('invalid_option', `the bounds reach outside the reference system of scene ${scene.id}`);
+      throw new PlotproofError('invalid_option', `the bounds reach outside the reference system of ${name}`);
     };
     return transformPolygons(shape, continuous, pieces);
   };

@@ -2,13 +2,12 @@ import type { Command } from 'commander';
 import { PlotproofError } from '../../core/errors.js';
 import type { CollectionInput } from '../../imagery/collections/types.js';
 import type { RequestOptions } from '../../imagery/requests/types.js';
-import { terminalRun } from './terminal.js';
+import { addEngineOptions, engineOptions, parseNumber, type EngineFlags } from './engine-options.js';
 
-export interface CollectionFlags {
+export interface CollectionFlags extends EngineFlags {
   stac?: string;
   stacCollection?: string;
   collection?: string[];
-  workers?: number;
 }
 
 export interface RequestFlags extends CollectionFlags {
@@ -21,18 +20,17 @@ const TYPED = /^([\w.-]+)=(.+)$/s;
 
 export function addCollectionOptions(command: Command, collectionHelp: string): Command {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-  return command
+  return addEngineOptions(command)
     .option('--stac <url-or-file>', 'a STAC API or static catalogue; "earth-search" for Sentinel-2')
     .option('--stac-collection <id>', "which of the STAC catalogue's collections to use")
-    .option('--collection <file>', collectionHelp, collect)
-    .option('--workers <count>', 'how many threads decode and measure', Number);
+    .option('--collection <file>', collectionHelp, collect);
 }
 
 export function addRequestOptions(command: Command): Command {
   return addCollectionOptions(command, 'a collection; or TYPE=FILE for one type of the request, repeatable')
     .argument('<request>', "a JSON file with the request's body")
     .option('--evalscript <file>', "a script to run in place of the request's own")
-    .option('--max-size <pixels>', 'the most pixels to a side (default: 2500)', Number);
+    .option('--max-size <pixels>', 'the most pixels to a side (default: 2500)', parseNumber);
 }
 
 /** The collections that the flags name: those for one type each, and the one for any other. */
@@ -59,9 +57,9 @@ export async function readRequest(
   flags: RequestFlags,
 ): Promise<{ body: Record<string, unknown>; script?: { evalscript: string }; options: RequestOptions }> {
   const { readDocument, readText } = await import('../../imagery/documents.js');
-  const { workers, maxSize, evalscript } = flags;
+  const { maxSize, evalscript } = flags;
   return {
-    options: { ...terminalRun(), ...collectionsOf(flags), workers, maxSize },
+    options: { ...(await engineOptions(flags)), ...collectionsOf(flags), maxSize },
     body: (await readDocument(file, {})).json,
     script: evalscript === undefined ? undefined : { evalscript: (await readText(evalscript, {})).text },
   };

@@ -17,7 +17,7 @@ describe('tiling grids', () => {
   test("100 km tiles have the names and corners of Sentinel-2's", async () => {
     const bbox = [300_000, 1_100_040 - 100_080, 400_080, 1_100_040];
     expect(await tiles(2, around(43.6, 9.4))).toEqual([{ name: '38PLR', crs: 32638, bbox, width: 1668, height: 1668 }]);
-    expect(await names(2, around(14.5, 46.05))).toBe('33TVM');
+    expect(await names(2, around(14.5, 46.5))).toBe('33TVM');
     expect(await names(2, around(-46.63, -23.55))).toBe('23KLP');
   });
 

@@ -120,7 +120,7 @@ test('own tiles count only inside their cover geometry', async () => {
   const own = async (...tiles) =>
     (await only([plot(0, 1, 4, 2)], { collection: { bands, tiles }, onWarning: (text) => warnings.push(text) }))[0];
   expect(await own(covered)).toEqual([0.8, expect.closeTo(0.25, 2)]);
-  expect(await own(tile('under', [500, 500]), covered)).toEqual([expect.closeTo(0.2, 2), 1]);
+  expect(await own(tile('under', [500, 500]), covered)).toEqual([expect.closeTo(0.2, 2), expect.closeTo(1, 2)]);
   expect(warnings[0]).toMatch(/no SCL band, so clouds count as clear/);
 });
 

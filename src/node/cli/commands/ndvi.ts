@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { PlotproofError } from '../../../core/errors.js';
-import type { NdviDate, NdviFeature, NdviProperties } from '../../../imagery/ndvi/types.js';
+import type { NdviDate, NdviProperties } from '../../../imagery/ndvi/types.js';
+import { engineOptions, parseList, parseNumber } from '../engine-options.js';
 import { addCollectionOptions, collectionsOf, type CollectionFlags } from '../imagery-options.js';
+import { watchIncomplete } from '../incomplete.js';
 import { addPlotOptions, plotOptions, type PlotFlags } from '../plot-options.js';
 import { writeResults } from '../results.js';
-import { EXIT_INCOMPLETE, terminalRun } from '../terminal.js';
 import type { TableColumn } from '../text-table.js';
 
 interface Flags extends PlotFlags, CollectionFlags {
@@ -19,8 +20,6 @@ interface Flags extends PlotFlags, CollectionFlags {
   maskClasses?: string[];
   out?: string;
 }
-
-const list = (text: string): string[] => text.split(',').map((item) => item.trim());
 
 function columnsFor(flags: Flags): TableColumn[] {
   const seen = (properties: object): NdviDate[] =>
@@ -47,7 +46,7 @@ function columnsFor(flags: Flags): TableColumn[] {
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const { from, to, before, after, bands, workers, out } = flags;
+  const { from, to, before, after, bands, out } = flags;
   const { collection } = collectionsOf(flags);
   if (collection === undefined) {
     throw new PlotproofError(
@@ -58,18 +57,12 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { startNdvi } = await import('../../../imagery/ndvi/ndvi.js');
   const { features } = await startNdvi(files.length === 1 ? files[0] : files, {
     ...plotOptions(flags),
-    ...terminalRun(),
-    ...{ collection, from, to, before, after, bands, workers },
+    ...(await engineOptions(flags)),
+    ...{ collection, from, to, before, after, bands },
     maxCloudCoverage: flags.maxCloud,
     mask: flags.mask && { band: flags.maskBand, classes: flags.maskClasses?.map((item) => Number(item || NaN)) },
   });
-  async function* watched(): AsyncGenerator<NdviFeature[]> {
-    for await (const chunk of features) {
-      if (chunk.some(({ properties }) => properties.incomplete)) process.exitCode = EXIT_INCOMPLETE;
-      yield chunk;
-    }
-  }
-  await writeResults(watched(), { out, columns: columnsFor(flags) });
+  await writeResults(watchIncomplete(features), { out, columns: columnsFor(flags) });
 }
 
 export function register(program: Command): void {
@@ -82,10 +75,10 @@ export function register(program: Command): void {
     .option('--to <date>', 'the last day')
     .option('--before <from/to>', 'a period to compare with --after, such as 2020-01-01/2020-12-31')
     .option('--after <from/to>', 'the later period')
-    .option('--max-cloud <percent>', 'leave out scenes with more cloud overall', Number)
-    .option('--bands <a,b>', 'the bands of (a - b) / (a + b) (default: near infrared and red)', list)
+    .option('--max-cloud <percent>', 'leave out scenes with more cloud overall', parseNumber)
+    .option('--bands <a,b>', 'the bands of (a - b) / (a + b) (default: near infrared and red)', parseList)
     .option('--mask-band <name>', 'the band that marks clouds (default: SCL)')
-    .option('--mask-classes <list>', 'its values that are not clear (default: 0,1,3,8,9,10)', list)
+    .option('--mask-classes <list>', 'its values that are not clear (default: 0,1,3,8,9,10)', parseList)
     .option('--no-mask', 'count every cell that has data')
     .option('--out <file>', 'write to a file, in the format of its extension');
   addPlotOptions(command).action(run);
