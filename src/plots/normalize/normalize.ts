@@ -78,7 +78,7 @@ export function startNormalize(input: PlotInput, given: NormalizeOptions = {}, a
       }
       const features: NormalizedFeature[] = [];
       for (let at = 0; at < batch.plots.length; at++) {
-        if (at % 64 === 0) await pace(options.signal);
+        await pace(options.signal);
         const entry = entryOf(batch, at, current.describer, current.pointsAre);
         if (!entry.plot.geometry) await geocoder.place(entry, current.describer);
         amend?.(entry, batch, at);

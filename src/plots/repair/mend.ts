@@ -99,7 +99,8 @@ export function mend(given: Geometry, { country, keepHoles, kernels }: MendOptio
   }
   if (has('crosses_antimeridian')) {
     const split = splitAtAntimeridian(geometry);
-    if (!outlineError(split, kernels)) apply('crosses_antimeridian', split, `Split at 180° into ${parts(split)}.`);
+    if (split && !outlineError(split, kernels))
+      apply('crosses_antimeridian', split, `Split at 180° into ${parts(split)}.`);
   }
   if (has('hole') && !keepHoles) {
     const split = splitHoles(geometry);

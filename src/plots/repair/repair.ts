@@ -1,10 +1,10 @@
 import { loadKernels } from '../../core/load-kernels.js';
 import { pace } from '../../core/run.js';
+import { pointsOf } from '../../geo/walk.js';
 import { rangeError } from '../geometry.js';
 import { gather, startNormalize, type Amend } from '../normalize/normalize.js';
 import type { NormalizeMetadata } from '../normalize/types.js';
 import type { PlotInput } from '../options.js';
-import { pointsOf } from '../../geo/walk.js';
 import { errorsOf } from '../validate/plot-issues.js';
 import { mend } from './mend.js';
 import type { PlotChange, RepairedFeature, RepairOptions, RepairResult } from './types.js';
@@ -47,7 +47,7 @@ export async function startRepair(
     let index = 0;
     for await (const batch of normalizing.batches) {
       for (const feature of batch) {
-        if (index % 64 === 0) await pace(options.signal);
+        await pace(options.signal);
         Object.assign(feature.properties, { repairs: pending.get(index) ?? [], issues: errorsOf(feature, kernels) });
         pending.delete(index++);
       }

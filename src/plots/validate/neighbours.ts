@@ -74,7 +74,7 @@ export async function findOverlaps(
     return area > least ? Math.min(1, area / smaller) : undefined;
   }
 
-  for (let done = 0, work = 0; done < sites.length; done++) {
+  for (let done = 0; done < sites.length; done++) {
     const site = sites[done];
     const { index: plot, box } = site;
     const isPoint = box[0] === box[2] && box[1] === box[3];
@@ -83,14 +83,15 @@ export async function findOverlaps(
     // Only outlines are in the index, and one that has searched has been compared with every other.
     searched[plot] = 1;
     for (const at of index.search(box[0], box[1], box[2], box[3])) {
-      if (++work % 64 === 0) await pace(signal);
       const other = outlines[at];
-      const share = site.outlined && searched[other.index] ? undefined : shareOf(site, other);
+      if (site.outlined && searched[other.index]) continue;
+      await pace(signal);
+      const share = shareOf(site, other);
       if (share === undefined) continue;
       if (!isFull(plot)) found.set(plot, [...(found.get(plot) ?? []), { other: other.index, share }]);
       if (!isFull(other.index)) found.set(other.index, [...(found.get(other.index) ?? []), { other: plot, share }]);
     }
-    if (++work % 64 === 0) await pace(signal);
+    if (done % 64 === 0) await pace(signal);
   }
   onProgress?.({ stage: 'comparing', done: sites.length, total: sites.length });
   return found;
@@ -108,16 +109,20 @@ function gap(a: Box, b: Box): number {
 /** The plots that have no other within `reach` metres. A plot that is alone in its file is not among them. */
 export async function findIsolated(sites: readonly Site[], reach: number, signal?: AbortSignal): Promise<Set<number>> {
   const isolated = new Set<number>();
+  const tall = reach / METRES_PER_DEGREE;
+  const lastInCell = new Map<number, number>();
   let index: Flatbush | undefined;
   for (let at = 0; at < sites.length && sites.length > 1; at++) {
     if (at % 256 === 0) await pace(signal);
     const { box } = sites[at];
     const isNear = (other: number): boolean => other !== at && gap(box, sites[other].box) <= reach;
-    // Most files need no index: the row before is a neighbour.
-    if (isNear(at === 0 ? 1 : at - 1)) continue;
+    // Nearly every plot is settled by the last one in its cell of a coarse grid, or by the next row.
+    const cell = Math.floor((2 * box[0]) / tall) * 2 ** 26 + Math.floor((2 * box[1]) / tall);
+    const likely = lastInCell.get(cell) ?? (at + 1) % sites.length;
+    lastInCell.set(cell, at);
+    if (isNear(likely)) continue;
     const tree = (index ??= await indexOf(sites, signal));
     if (tree.neighbors(box[0], box[1], 2).some(isNear)) continue;
-    const tall = reach / METRES_PER_DEGREE;
     const wide = tall / Math.cos((Math.min(90, Math.max(-box[1], box[3]) + tall) * Math.PI) / 180);
     const within = (shift: number): number[] =>
       tree.search(box[0] - wide + shift, box[1] - tall, box[2] + wide + shift, box[3] + tall);

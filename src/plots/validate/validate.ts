@@ -86,9 +86,8 @@ export function startValidate(input: PlotInput, options: ValidateOptions = {}, s
     const kernels = await loadKernels();
     const comparison = new Comparison(thresholds);
     for await (const batch of normalizing.batches) {
-      for (let at = 0; at < batch.length; at++) {
-        if (at % 64 === 0) await pace(signal);
-        const feature = batch[at];
+      for (const feature of batch) {
+        await pace(signal);
         const issues = errorsOf(feature, kernels).concat(warningsOf(feature, thresholds));
         const valid = issues.every(({ severity }) => severity === 'warning');
         Object.assign(feature.properties, { issues, valid, confidence_score: 1 });

@@ -34,6 +34,7 @@ test.each([
   ['parts that share a side', multi([square()], [square(100, 0)]), 20_000],
   ['a second part listed as a hole', polygon(square(), square(200, 0)), 20_000],
   ['a hole listed first', polygon(square(20, 20, 50), square()), 7500],
+  ['a shell written twice', polygon(square(), square()), 10_000],
   ['a hole across the shell', polygon(square(), square(80, 20, 50)), 9000],
   ['a hole', polygon(square(), square(20, 20, 50)), 7500],
   ['an island in a hole', multi([square(), square(20, 20, 60)], [square(40, 40, 20)]), 6800],
@@ -71,6 +72,24 @@ test('holes stay if asked, and the points of a collection always do', async () =
 
 test.each([
   ['a part with no ground', multi([square()], [[at(500, 0), at(600, 0), at(500, 0)]]), {}, 'too_few_vertices'],
+  [
+    'a heap of points',
+    polygon(ring(Array.from({ length: 4000 }, seeded(1)).map((share) => 900 * share))),
+    {},
+    'self_intersection',
+  ],
+  [
+    'a lost minus sign',
+    polygon([
+      [-101.1, 20],
+      [-101.2, 20],
+      [101.2, 20.1],
+      [-101.1, 20.1],
+      [-101.1, 20],
+    ]),
+    {},
+    'crosses_antimeridian',
+  ],
   ['an open line', { type: 'LineString', coordinates: [A, B, C, D] }, {}, 'unsupported_geometry'],
   ['a plot at sea with no country', swapAxes(SOUND), {}, 'swapped_coordinates'],
   ['a plot that no swap brings home', SOUND, { country: 'Peru' }, 'outside_country'],
