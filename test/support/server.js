@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { CLI, ndjson } from './cli.js';
+import { CLI, ndjson, plotproof } from './cli.js';
 
 export const sample = (name) => fileURLToPath(new URL(`../../generated/sample/${name}`, import.meta.url));
 export const samplePlots = () => new File([readFileSync(sample('plots.geojson'))], 'plots.geojson');
@@ -112,4 +112,25 @@ export async function startCommand(args, options = {}) {
     return (await exited)[0];
   };
   return { url: ready.url, pid: child.pid, log, stop };
+}
+
+/** A new token, made by the command. */
+export async function createToken(data, user, ...flags) {
+  const { stdout, stderr, code } = await plotproof(['token', 'create', user, '--data', data, ...flags]);
+  if (code !== 0) throw new Error(stderr);
+  return stdout.trim();
+}
+
+/** The arguments of a server on any free port, with the sample's layers unless `flags` name others. */
+export function serveArguments(data, ...flags) {
+  return ['serve', '--port', '0', '--data', data, '--layers', sample('stack.json'), '--workers', '1', ...flags];
+}
+
+/** Each field that the command gives must be in the fetched row, with the same value. */
+export function withFieldsOf(expected, rows) {
+  return rows.map(({ geometry, properties }, index) => ({
+    type: 'Feature',
+    geometry,
+    properties: Object.fromEntries(Object.keys(expected[index]?.properties ?? {}).map((key) => [key, properties[key]])),
+  }));
 }
