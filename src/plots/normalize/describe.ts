@@ -51,7 +51,9 @@ export class Describer {
     const chosen = this.choices[field];
     if (!chosen) return null;
     const value = row[chosen.column];
-    const text = value instanceof Date ? textOf(value.toJSON()) : textOf(value);
+    const written = textOf(value instanceof Date ? value.toJSON() : value);
+    // Producers are grouped by name, so names that look the same must be the same.
+    const text = written.replace(/[\u00a0\u202f]/g, ' ').normalize('NFC');
     // NA is Namibia.
     return isPlaceholder(text) && !(field === 'country' && text === 'NA') ? null : text;
   }

@@ -59,6 +59,7 @@ Code parcelle;Producteur;Adresse;Pays;Produit;Quantité (t);Code SH;Date de réc
 
   test.each([
     [{ hs_code: 90111 }, { hs_code: '090111', product_type: 'coffee' }],
+    [{ supplier: 'Socie\u0301te\u0301\u00a0Essai' }, { supplier_name: 'Société Essai' }],
     [{ hs_code: 901.1 }, { hs_code: '090110' }],
     [{ hs_code: '4001 22 00' }, { hs_code: '40012200', product_type: 'rubber' }],
     [{ quantity: '12 sacs' }, { product_quantity: 12, product_quantity_unit: 'sacs' }],
