@@ -9,7 +9,7 @@ import type { Decision, ReviewOptions, Statement } from '../../reports/pack/type
 import type { CheckFeature } from '../../screening/result.js';
 import { openFile } from '../file-source.js';
 import { parseList } from './engine-options.js';
-import { terminalRun } from './terminal.js';
+import { say } from './terminal.js';
 
 export interface PackFlags {
   statement?: string;
@@ -53,7 +53,9 @@ export async function withFile<Result>(path: string, work: (source: ByteSource) 
 function readText(path: string): Promise<string> {
   return withFile(path, async (source) => {
     let text = '';
-    for await (const lines of lineChunks(source, { onWarning: terminalRun().onWarning })) text += lines;
+    // --encoding is about the plots, so it is no remedy here.
+    const onWarning = (message: string): void => say(`warning: ${message.replace(/give [\w ]*--encoding/, 'save it as UTF-8')}`);
+    for await (const lines of lineChunks(source, { onWarning })) text += lines;
     return text;
   });
 }

@@ -26,7 +26,7 @@ const oneOf = (...choices: string[]): Check => code(new RegExp(`^(${choices.join
 const country: Check = (value, refuse) =>
   (typeof value === 'string' && countryCode(value)) || refuse('a country, such as GH');
 const amount: Check = (value, refuse) =>
-  Number.isFinite(value) && (value as number) > 0 ? value : refuse('a number above 0');
+  Number.isFinite(value) && (value as number) > 0 ? value : refuse('a number above 0, without quotes');
 
 const PARTY: Shape = {
   fields: {
