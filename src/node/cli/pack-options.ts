@@ -54,7 +54,8 @@ function readText(path: string): Promise<string> {
   return withFile(path, async (source) => {
     let text = '';
     // --encoding is about the plots, so it is no remedy here.
-    const onWarning = (message: string): void => say(`warning: ${message.replace(/give [\w ]*--encoding/, 'save it as UTF-8')}`);
+    const onWarning = (message: string): void =>
+      say(`warning: ${message.replace(/give [\w ]*--encoding/, 'save it as UTF-8')}`);
     for await (const lines of lineChunks(source, { onWarning })) text += lines;
     return text;
   });

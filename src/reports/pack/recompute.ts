@@ -61,6 +61,7 @@ export async function recompute(
     mapping: reading.mapping,
     decimal: reading.decimal,
     ...options,
+    protectedAreas: options.protectedAreas ?? run.options?.protectedAreas,
     layers: options.layers ?? run.stack,
     from,
     to,
@@ -68,7 +69,9 @@ export async function recompute(
     rule,
   });
   // Nothing is read yet. A manifest may set the analyses' options and no others.
-  const foreign = Object.keys(run.options ?? {}).find((key) => !(key in (again.options ?? {})));
+  const foreign = Object.keys(run.options ?? {}).find(
+    (key) => key !== 'protectedAreas' && !(key in (again.options ?? {})),
+  );
   if (foreign) throw new PlotproofError('invalid_file', `${MANIFEST}: ${quote(foreign)} is no option of an analysis`);
   const outcome: Recomputed = { compared: 0, differences: [], unread: new Set() };
   let index = 0;

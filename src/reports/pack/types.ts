@@ -1,6 +1,7 @@
 import type { FileInput } from '../../core/byte-source.js';
 import type { RunOptions } from '../../core/run.js';
 import type { NormalizeOptions } from '../../plots/normalize/types.js';
+import type { PlotInput } from '../../plots/options.js';
 import type { RasterCache } from '../../raster/sources/cache.js';
 import type { SourceOptions } from '../../raster/sources/open.js';
 import type { LayerStack } from '../../screening/stack/types.js';
@@ -137,6 +138,8 @@ export interface PackOptions extends ReviewOptions, LayerOptions {
 }
 
 export interface VerifyOptions extends RunOptions, LayerOptions {
+  /** The protected areas that `check` was given, if they have moved or were no path or URL. */
+  protectedAreas?: PlotInput;
   /** Your own copy of the input, to compare with the one that the pack was made from. */
   input?: FileInput | FileInput[];
   /** The stack, if its rasters are no longer where the manifest says or were given as `File`s. */

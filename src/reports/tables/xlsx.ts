@@ -83,8 +83,16 @@ async function* sheetXml(columns: SheetColumn[], blocks: Blocks): AsyncGenerator
 /** How the results were made, with the layers' credits, as a sheet of settings and values. */
 function runSheet({ stack, ...settings }: CheckRun): AsyncGenerator<string> {
   const layers = stack.layers.map(({ id, role, version, credit }) => [id, { role, version, credit }] as const);
+  const vectors = Object.entries(stack.vectors ?? {}).map(
+    ([id, { version, credit }]) => [id, { version, credit }] as const,
+  );
   const paths = new Columns();
-  const values = paths.flatten({ ...settings, synthetic: stack.synthetic, layers: Object.fromEntries(layers) });
+  const values = paths.flatten({
+    ...settings,
+    synthetic: stack.synthetic,
+    layers: Object.fromEntries(layers),
+    vectors: Object.fromEntries(vectors),
+  });
   const columns = new Columns();
   const rows = paths
     .list()

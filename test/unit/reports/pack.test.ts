@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { geometryArea } from '../../../src/geo/area.js';
-import { statementPack, verify } from '../../../src/reports/public.js';
+import { exportResults, statementPack, verify } from '../../../src/reports/public.js';
 import { check } from '../../../src/screening/public.js';
 import { scratchFolder } from '../../support/cli.js';
 import { EXCLUDE_ALL, unpack } from '../../support/packs.js';
@@ -276,4 +276,18 @@ it('shares a declared area among the points of a plot, though their circles over
   expect(made.euFeatures().map(({ properties }) => properties.Area)).toEqual([3, 3]);
   expect(made.json('manifest.json').input.changed).toBe(0);
   expect((await verify(made.bytes, { workers })).differences).toEqual([]);
+});
+
+it('the further analyses reach the tables and the report, and are verified with their options', async () => {
+  const stats = ['eudr_deforestation', 'luc_emissions', 'water'];
+  const analysed = await check(input, { layers, workers, stats, discounting: 'equal' });
+  const emitted = analysed.features[2].properties.luc_tco2e;
+  const csv = await (await exportResults(analysed, { format: 'csv' })).text();
+  expect(csv).toMatch(/,luc_tco2e,.*luc_tco2e_by_year\.2022.*null_reasons\.permanent_water_area/);
+  expect(csv).toContain(`,${emitted},`);
+  const made = await unpack(await statementPack(analysed, options));
+  expect((await made.pages()).join()).toMatch(
+    new RegExp(`Emissions of the loss ${emitted.toFixed(2)} t.*Permanent water Not known.*Option discounting equal`),
+  );
+  expect(await verify(made.bytes, { workers })).toMatchObject({ outcome: 'verified' });
 });

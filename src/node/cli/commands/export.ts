@@ -75,7 +75,9 @@ async function exportPack(plots: string[], flags: Flags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  const screening = ['from', 'to', 'stats', 'rule'];
+  const screening = 'from to stats rule discounting reportingYear nonBiomass inputPayload gwp protectedAreas'.split(
+    ' ',
+  );
   const command = program
     .command('export')
     .description('Screen plots and write a table, a map file or the statement pack for the EU')

@@ -8,6 +8,7 @@ import { EXIT_INCOMPLETE, printable } from '../terminal.js';
 interface Flags extends EngineFlags {
   input?: string[];
   layers?: string;
+  protectedAreas?: string;
   json?: boolean;
 }
 
@@ -41,9 +42,10 @@ export function register(program: Command): void {
     .argument('<pack>', 'the ZIP that "plotproof export" or the application made')
     .option('--input <files...>', 'your own copy of the input, to compare with the one in the pack')
     .option('--layers <stack>', 'the layer stack, if its rasters are not where the manifest says')
+    .option('--protected-areas <file>', 'the protected areas, if they are not where the manifest says')
     .option('--json', 'print the outcome as JSON');
-  addEngineOptions(command).action(async (pack: string, { json, input, layers, ...flags }: Flags) => {
-    const verification = await verify(pack, { input, layers, ...(await engineOptions(flags)) });
+  addEngineOptions(command).action(async (pack: string, { json, input, layers, protectedAreas, ...flags }: Flags) => {
+    const verification = await verify(pack, { input, layers, protectedAreas, ...(await engineOptions(flags)) });
     await writeOutput([json ? JSON.stringify(verification) : report(verification), '\n']);
     process.exitCode = EXIT_CODES[verification.outcome];
   });
