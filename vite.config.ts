@@ -5,14 +5,17 @@ import { inlineWorkers } from './scripts/inline-workers.js';
 const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8')) as { version: string };
 
 /** Every run of the command loads these, and one bundled file loads faster than their many modules. */
-const START_UP_PACKAGES = ['comlink', 'commander', 'geotiff'];
+const START_UP_PACKAGES = ['comlink', 'commander', 'geotiff', '@petamoriken/float16', 'xml-utils'];
 
 const browser: UserConfig = {
   build: {
     outDir: 'dist/browser',
     lib: { entry: { index: 'src/index.ts', components: 'src/components/index.ts' }, formats: ['es'] },
     license: { fileName: 'LICENSES.md' },
-    rolldownOptions: { output: { minify: true, chunkFileNames: 'chunks/[name]-[hash].js' } },
+    rolldownOptions: {
+      checks: { pluginTimings: false },
+      output: { minify: true, chunkFileNames: 'chunks/[name]-[hash].js' },
+    },
     reportCompressedSize: false,
   },
 };
@@ -28,7 +31,19 @@ const node: UserConfig = {
       entry: { index: 'src/node/library.ts', node: 'src/node/index.ts', cli: 'src/node/cli/main.ts' },
       formats: ['es'],
     },
-    rolldownOptions: { output: { chunkFileNames: 'chunks/[name]-[hash].js' } },
+    rolldownOptions: {
+      checks: { pluginTimings: false },
+      output: {
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        // Node takes about a millisecond for each module, and the engine with all that it imports would be sixty.
+        codeSplitting: {
+          groups: [
+            { name: 'core', test: /src\/(core\/(errors|platform)|node\/(platform|cli\/terminal))\.ts$/, priority: 1 },
+            { name: 'engine', test: /src\/(screening\/zonal|node\/cli\/(results|plot-options|engine-options))\.ts$/ },
+          ],
+        },
+      },
+    },
   },
 };
 

@@ -5,6 +5,8 @@ export interface ByteSource {
   readonly size: number;
   /** Set for a file behind a network, where requests are worth saving. */
   readonly remote?: boolean;
+  /** Set if every read gives a buffer of its own, which Plotproof may then move to a worker without a copy. */
+  readonly fresh?: boolean;
   /** Exactly the bytes asked for; fewer only where the file ends. Callers must not change them. */
   read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array>;
   close?(): Promise<void>;

@@ -7,6 +7,8 @@ const B2_HECTARES = (SEMI_MAJOR ** 2 * (1 - E2)) / 10_000;
 const RADIANS = Math.PI / 180;
 /** The longest step in latitude, in degrees, over which one corrected trapezium is exact to 1e-10. */
 const LONGEST_STEP = 0.5;
+/** Degrees of latitude. */
+const SMALL_RING = 0.1;
 
 /** Hectares between the equator and the latitude with this sine, for a radian of longitude: the series in e² sin². */
 function zone(sine: number): number {
@@ -34,11 +36,49 @@ export function metresPerDegree(latitude: number): [number, number] {
 }
 
 /**
+ * As `ringArea`, with `zone` replaced by its cubic about the first vertex, which spares a sine at each of the others.
+ * NaN if the ring strays so far from that latitude that the cubic would be out by more than 1e-9.
+ */
+function smallRingArea(xy: ArrayLike<number>, start: number, end: number): number {
+  const latitude = xy[2 * end - 1];
+  let x = xy[2 * end - 2];
+  let t = 0;
+  // Twice, three times and four times the integrals of t, t² and t³ along the ring, where t is degrees of latitude.
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  for (let i = start; i < end; i++) {
+    const dx = xy[2 * i] - x;
+    const u = xy[2 * i + 1] - latitude;
+    if (u > SMALL_RING || u < -SMALL_RING) return NaN;
+    first += dx * (t + u);
+    second += dx * (t * t + t * u + u * u);
+    third += dx * (t + u) * (t * t + u * u);
+    x = xy[2 * i];
+    t = u;
+  }
+  const sine = Math.sin(latitude * RADIANS);
+  const cosine = Math.sqrt(1 - sine * sine);
+  const w = 1 - E2 * sine * sine;
+  // The first and second derivative of `density`, each divided by it.
+  const slope = (4 * E2 * sine * cosine) / w - sine / cosine;
+  const bend =
+    slope * slope + (4 * E2 * (1 - 2 * sine * sine)) / w + 8 * ((E2 * sine * cosine) / w) ** 2 - 1 / cosine ** 2;
+  return (
+    density(sine) *
+    RADIANS ** 2 *
+    Math.abs(first / 2 + (slope * RADIANS * second) / 6 + (bend * RADIANS ** 2 * third) / 24)
+  );
+}
+
+/**
  * Hectares inside the ring of vertices `start` to `end` (exclusive) in a flat list of longitudes and latitudes,
  * closed or not. Edges are straight in longitude and latitude, as in GeoJSON.
  */
 export function ringArea(xy: ArrayLike<number>, start: number, end: number): number {
   if (end - start < 3) return 0;
+  const small = smallRingArea(xy, start, end);
+  if (!Number.isNaN(small)) return small;
   let x = xy[2 * end - 2];
   let y = xy[2 * end - 1];
   const first = Math.sin(y * RADIANS);

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { open, readdir, type FileHandle } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import type { ByteSource } from '../core/byte-source.js';
@@ -31,14 +32,17 @@ export async function openFile(location: string): Promise<ByteSource> {
   return {
     name: path,
     size: stat.size,
+    fresh: true,
     async read(offset, length, signal) {
       signal?.throwIfAborted();
       const wanted = Math.max(0, Math.min(length, stat.size - offset));
       const bytes = new Uint8Array(Buffer.allocUnsafeSlow(wanted).buffer);
-      for (let done = 0; done < wanted;) {
-        const { bytesRead } = await handle.read(bytes, done, wanted - done, offset + done);
-        if (bytesRead === 0) throw new PlotproofError('changed', `${path}: the file shrank while it was being read`);
-        done += bytesRead;
+      let done = 0;
+      for (let bytesRead = 1; done < wanted && bytesRead > 0; done += bytesRead) {
+        ({ bytesRead } = await handle.read(bytes, done, wanted - done, offset + done));
+      }
+      if (done < wanted || fstatSync(handle.fd).mtimeMs !== stat.mtimeMs) {
+        throw new PlotproofError('changed', `${path}: the file changed while it was being read`);
       }
       return bytes;
     },

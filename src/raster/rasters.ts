@@ -12,38 +12,30 @@ import type { Image } from './tiff/image.js';
 
 export interface RasterOptions extends RunOptions, SourceOptions, CacheOptions {}
 
-/** Stored blocks, one after another in `bytes`. Block i ends at `ends[i]`; one that was never written is empty. */
-export interface StoredBlocks {
-  bytes: Uint8Array;
-  ends: Uint32Array;
-  faults: Map<number, Fault>;
-}
+/** Each block's stored bytes, or why they could not be read. A block that was never written is empty. */
+export type StoredBlocks = (Uint8Array | Fault)[];
 
 const READ_AHEAD_BYTES = 64 * 1024 * 1024;
 
 /** Every open image, by the id under which workers ask for its blocks. */
 const images = new Map<number, Image>();
 
-/** Reads blocks for a worker. A block that cannot be read is a fault in the reply, never a rejection. */
+/** Reads blocks for a worker, into buffers that may be moved to it. It never rejects. */
 export async function readStoredBlocks(imageId: number, blocks: number[]): Promise<StoredBlocks> {
-  const ends = new Uint32Array(blocks.length);
   try {
     const image = images.get(imageId);
     if (!image) throw new Error('the raster has been closed');
+    const { fresh, remote } = image.reader.source;
     const ranges = await image.locate(blocks);
-    const written = ranges.filter(({ length }) => length > 0);
-    const results = await image.reader.read(written);
-    const bytes = new Uint8Array(written.reduce((sum, { length }) => sum + length, 0));
-    const faults = new Map<number, Fault>();
-    for (let i = 0, next = 0, end = 0; i < ranges.length; i++) {
-      const result = ranges[i].length > 0 ? results[next++] : undefined;
-      if (result instanceof Error) faults.set(i, faultOf(result));
-      else if (result) bytes.set(result, end);
-      ends[i] = end += ranges[i].length;
-    }
-    return { bytes, ends, faults };
+    const results = await image.reader.read(ranges.filter(({ length }) => length > 0));
+    let next = 0;
+    return ranges.map(({ length }) => {
+      const result = length > 0 ? results[next++] : new Uint8Array();
+      // What is read of a remote file is shared with other requests. A Buffer's `slice` would not copy.
+      return result instanceof Error ? faultOf(result) : fresh && !remote ? result : new Uint8Array(result);
+    });
   } catch (error) {
-    return { bytes: new Uint8Array(), ends, faults: new Map(blocks.map((_, i) => [i, faultOf(error)])) };
+    return blocks.map(() => faultOf(error));
   }
 }
 

@@ -38,7 +38,7 @@ const IDLE_MS = 20_000;
 const host: Host = {
   async readStoredBlocks(image, blocks) {
     const stored = await readStoredBlocks(image, blocks);
-    return transfer(stored, [stored.bytes.buffer]);
+    return transfer(stored, [...new Set(stored.flatMap((block) => ('buffer' in block ? [block.buffer] : [])))]);
   },
 };
 

@@ -57,8 +57,8 @@ export async function* scanGeoJson(
   }
   const read = async (from: number, to: number): Promise<Uint8Array> => {
     const bytes = await source.read(from, to - from, engine.signal);
-    // Bytes that are a view of something larger belong to the source.
-    return bytes.byteLength === bytes.buffer.byteLength ? moving(bytes, [bytes]) : bytes.slice();
+    const own = source.fresh ? bytes : new Uint8Array(bytes);
+    return moving(own, [own]);
   };
   const scans = inOrder(runs(), 2 * engine.workers + 1, async ([from, to]) => ({
     to,

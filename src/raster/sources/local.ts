@@ -14,6 +14,7 @@ export function blobSource(blob: Blob): ByteSource {
   return {
     name,
     size: blob.size,
+    fresh: true,
     async read(offset, length, signal) {
       signal?.throwIfAborted();
       try {

@@ -41,7 +41,13 @@ export async function openSource(input: FileInput, options: SourceOptions = {}):
   if (input instanceof Uint8Array) return memorySource(input);
   if (input instanceof ArrayBuffer) return memorySource(new Uint8Array(input));
   if (typeof input !== 'string' && !(input instanceof URL)) {
-    return { name: input.name, size: input.size, remote: input.remote, read: input.read.bind(input) };
+    return {
+      name: input.name,
+      size: input.size,
+      remote: input.remote,
+      fresh: input.fresh,
+      read: input.read.bind(input),
+    };
   }
   const location = String(input);
   const resolved = await options.resolve?.(location);

@@ -26,21 +26,21 @@ async function serve(layout: Layout, uses: Map<number, BlockUse[]>, { kernels, h
   const blocks = [...uses.keys()].sort((a, b) => a - b);
   const known = new Map(blocks.map((block) => [block, kept.get(keyOf(block))]));
   const missing = blocks.filter((block) => !known.get(block));
-  const [stored] = await Promise.all([missing.length > 0 && host.readStoredBlocks(layout.id, missing), loadCodecs(layout)]);
-  const { bytes, ends, faults } = stored || { bytes: new Uint8Array(), ends: [], faults: new Map<number, Fault>() };
-  const storedBlocks = missing.map((_, i) => bytes.subarray(i === 0 ? 0 : ends[i - 1], ends[i]));
+  const reading = missing.length > 0 ? host.readStoredBlocks(layout.id, missing) : [];
+  const [stored] = await Promise.all([reading, loadCodecs(layout)]);
 
   kernels.withArena((arena) => {
-    const largest = storedBlocks.reduce((most, { length }) => Math.max(most, length), 0);
+    const largest = stored.reduce((most, block) => Math.max(most, 'length' in block ? block.length : 0), 0);
     const decoder = new BlockDecoder(arena, layout, largest);
     const { samples, rowBytes } = decoder;
 
-    const decode = (block: number, index: number, wanted: BlockUse[]): Fault | undefined => {
+    const decode = (block: number, bytes: Uint8Array | Fault, wanted: BlockUse[]): Fault | undefined => {
+      if ('code' in bytes) return bytes;
       const [column, row] = blockOrigin(layout, block);
       const keep = wanted.some((use) => use.keep);
       const end = (axis: number): number => Math.max(...wanted.map(({ cells }) => cells[axis]));
       const rows = keep ? Math.min(layout.blockHeight, layout.height - row) : end(3) - row;
-      if (!decoder.decode(storedBlocks[index], rows, keep ? layout.blockWidth : end(2) - column)) {
+      if (!decoder.decode(bytes, rows, keep ? layout.blockWidth : end(2) - column)) {
         const message = `${layout.name}: the data at column ${column}, row ${row} is damaged; copy or download it again`;
         return { code: 'invalid_file', message };
       }
@@ -51,9 +51,8 @@ async function serve(layout: Layout, uses: Map<number, BlockUse[]>, { kernels, h
     let next = 0;
     for (const [block, decoded] of known) {
       const wanted = uses.get(block) as BlockUse[];
-      const index = decoded ? -1 : next++;
       if (decoded) kernels.bytes(samples, decoded.length).set(decoded);
-      const fault = decoded ? undefined : (faults.get(index) ?? decode(block, index, wanted));
+      const fault = decoded ? undefined : decode(block, stored[next++], wanted);
       for (const use of wanted) {
         if (fault) use.fail(fault);
         else use.take(samples, rowBytes);
