@@ -15,7 +15,7 @@ export const WORKLOADS = [
   { name: 'estates', plots: 'estates.geojson', raster: 'biomass-tiled.tif' },
 ];
 
-export const python = () => pythonWith('numpy', 'rasterio', 'exactextract', 'pyogrio', 'geopandas');
+export const python = () => pythonWith('numpy', 'rasterio', 'exactextract', 'geopandas', 'orjson');
 
 /** Makes the workloads if need be. False, with a note, where their generator is absent. */
 export function prepareWorkloads() {

@@ -14,9 +14,12 @@ import {
 import { measure, race } from '../measure.js';
 
 const PEER = fileURLToPath(new URL('../engine/exactextract-peer.py', import.meta.url));
-const SET_UPS = ['rasterio', 'numpy'].flatMap((reader) =>
-  ['feature-sequential', 'raster-sequential'].map((strategy) => [reader, strategy]),
-);
+/** The ways to read the plots, read the raster, and order the work. */
+const CHOICES = [
+  ['json', 'ogr'],
+  ['rasterio', 'numpy'],
+  ['raster-sequential', 'feature-sequential'],
+];
 const TARGETS = { smallholders: 5, strips: 4, estates: 4 };
 /** The side of each raster in cells, and the width and height of its blocks. All span 4° from 8° W, 8° N. */
 const BLOCKS = { smallholders: [16_000, 512, 512], strips: [16_000, 16_000, 1], estates: [8000, 512, 512] };
@@ -57,13 +60,23 @@ function decodingAlone({ name, raster }) {
   return { plots: savePlots('specks.geojson', specks), raster };
 }
 
+/** Tries the other option of each choice in turn, and keeps it if it is faster. */
+async function fastestSetUp(peerWith) {
+  let best = CHOICES.map(([first]) => first);
+  let { seconds } = await peerWith(best)();
+  for (const [index, [, other]] of CHOICES.entries()) {
+    const trial = await peerWith(best.with(index, other))();
+    if (trial.seconds < seconds) [best, seconds] = [best.with(index, other), trial.seconds];
+  }
+  return best;
+}
+
 export async function run(report) {
   if (!prepareWorkloads()) return;
   for (const workload of WORKLOADS) {
     const { name, plots, raster } = workload;
     const peerWith = (setUp) => () => measure(python(), [PEER, plots, raster, 'peer.csv', ...setUp], { cwd: folder });
-    const trials = await race(SET_UPS.map(peerWith), 1);
-    const fastest = SET_UPS[trials.findIndex(({ seconds }) => trials.every((other) => seconds <= other.seconds))];
+    const fastest = await fastestSetUp(peerWith);
     const specks = decodingAlone(workload);
     const [peer, two, one, floor] = await race([
       peerWith(fastest),
