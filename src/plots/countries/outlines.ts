@@ -2,7 +2,7 @@ import Flatbush from 'flatbush';
 import table from '../../../generated/outlines.txt?raw';
 import type { Box } from '../../geo/box.js';
 
-/** The outlines of all countries, as an index of their edges. They take in coastal waters. */
+/** The outlines of all countries, as an index of their edges. They take in coastal waters, and overlap where maps disagree. */
 export class Outlines {
   private readonly index: Flatbush;
   /** Both ends of each edge. */
@@ -27,29 +27,27 @@ export class Outlines {
     this.index.finish();
   }
 
-  /** The country around a point: the one whose outline a ray to the east crosses an odd number of times. */
-  private at(x: number, y: number): string | undefined {
+  /** The countries around a point: those whose outline a ray to the east crosses an odd number of times. */
+  private at(x: number, y: number): string[] {
     const around = new Set<{ code: string }>();
     for (const edge of this.index.search(x, y, 180, y)) {
       const [x0, y0, x1, y1] = this.ends(edge);
       const crosses = y0 > y !== y1 > y && x0 + ((y - y0) * (x1 - x0)) / (y1 - y0) > x;
       if (crosses && !around.delete(this.owners[edge])) around.add(this.owners[edge]);
     }
-    return [...around][0]?.code;
+    return [...around].map(({ code }) => code);
   }
 
   /** The countries that have some of their ground in a box. */
   within([west, south, east, north]: Box): string[] {
     const [x, y] = [(west + east) / 2, (south + north) / 2];
-    const codes = new Set<string>();
+    const codes = new Set(this.at(x, y));
     for (const edge of this.index.search(west, south, east, north)) {
       const [x0, y0, x1, y1] = this.ends(edge);
       const offLine = Math.abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0));
       const reach = Math.abs(x1 - x0) * (north - y) + Math.abs(y1 - y0) * (east - x);
       if (offLine <= reach) codes.add(this.owners[edge].code);
     }
-    const middle = this.at(x, y);
-    if (middle) codes.add(middle);
     return [...codes].sort();
   }
 

@@ -148,10 +148,14 @@ describe('countries', () => {
     ['ID', 101.45, 0.53],
     ['VN', 108.04, 12.67],
     ['LS', 28.3, -29.6],
-    ['UA', 34.1, 44.95],
     [null, 0, 0],
   ])('%s is at %f, %f', (code, x, y) => {
     expect(locate(point([x, y])).code).toBe(code);
+  });
+
+  test('where two maps disagree, both countries are candidates', () => {
+    expect(locate(point([19.3, 4.5]))).toEqual({ code: null, candidates: ['CD', 'CF'] });
+    expect(locate(point([34.1, 44.95])).candidates).toContain('UA');
   });
 
   test('near a border no country is chosen, and the higher risk holds', async () => {
