@@ -102,8 +102,11 @@ export function planTasks(
     ...input,
     tiles: tilesNear(input.tiles, opened, frame, allBoxes, allBounds),
   }));
-  const native = inputs.flatMap(({ tiles }) => tiles).filter((open) => open.frame === frame);
-  // Without a tile of its own frame, a polygon touches no tile at all.
+  const inFrame = (list: readonly OpenInput[]): OpenTile[] =>
+    list.flatMap(({ tiles }) => tiles).filter((open) => open.frame === frame);
+  // Polygons just beside their frame's tiles may still lie on tiles of other frames, which need a grid to be sampled on.
+  const native = inFrame(inputs).length > 0 ? inFrame(inputs) : inFrame(opened);
+  // Only polygons that touch no tile at all are left in a frame that has none.
   if (native.length === 0) for (const input of inputs) input.tiles = [];
   const hasForeign = inputs.some(({ tiles }) => tiles.some((open) => open.frame !== frame));
   const covered = [...native.flatMap(({ tile }) => tileBox(tile)), ...(hasForeign ? allBoxes : [])];

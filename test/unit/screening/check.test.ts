@@ -233,6 +233,13 @@ describe('layers', () => {
     expect(found.noncompliance_area / found.area).toBeCloseTo(0.6, 2);
   });
 
+  test('a plot just beside a finer layer in another system is still measured on the others', async () => {
+    const [x, y] = (await loadCrs(32632)).forward(...at(52, 0, ...GRID));
+    const beside = raster(Uint8Array, 600, 600, () => 0, { epsg: 32632, origin: [x, y], cell: 5 });
+    const found = await one(large, [forest(), lost, { ...lost, id: 'beside', source: beside }]);
+    expect(found.noncompliance_area / found.area).toBeCloseTo(1, 1);
+  });
+
   test.each(['lon-lat', 'mercator'])('a picture of them in %s', async (projection) => {
     const layers = { layers: [forest((x) => Number(x < 50)), loss((_, y) => (y < 50 ? 22 : 19))] };
     const { classes, unread } = await renderLayers(
