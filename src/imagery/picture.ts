@@ -1,7 +1,9 @@
 import { PlotproofError } from '../core/errors.js';
 import { BBox } from '../geo/bbox.js';
 import type { Box } from '../geo/box.js';
-import type { Catalog } from './collections/catalog.js';
+import { timeSpan } from '../geo/time.js';
+import { Rasters } from '../raster/rasters.js';
+import { fileOf, type Catalog } from './collections/catalog.js';
 import { openCatalog } from './collections/open.js';
 import type { CollectionInput, ImageryOptions } from './collections/types.js';
 import { findBand } from './ndvi/bands.js';
@@ -24,34 +26,55 @@ export interface Picture {
 
 /** The reflectance that is shown as white. Forest is far darker, and a gamma brings it out. */
 const WHITE = 0.3;
+const GAMMA = 0.7;
 
-function evalscript(bands: string[], body: string): string {
+function evalscript(catalog: Catalog, bands: string[], body: string): string {
+  const units = bands.map((band) => (catalog.bands.get(band)!.includes('REFLECTANCE') ? 'REFLECTANCE' : 'DN'));
+  const input = [{ bands: [...bands, 'dataMask'], units: [...units, 'DN'] }];
   return `//VERSION=3
-function setup() { return { input: ${JSON.stringify([...bands, 'dataMask'])}, output: { bands: 4 } }; }
+function setup() { return { input: ${JSON.stringify(input)}, output: { bands: 4 } }; }
 function evaluatePixel(s) { ${body} }`;
 }
 
-/** What white is in a band's default unit. Digital numbers of 16 bits are taken as reflectance × 10,000. */
-function whiteOf(catalog: Catalog, band: string): number {
-  if (catalog.bands.get(band)![0] === 'REFLECTANCE') return WHITE;
-  return WHITE / (catalog.normalizationFactor === 1 ? 0.0001 : catalog.normalizationFactor);
+/** Whether a band is stored in bytes on this day, as in a photograph. */
+async function isPhotograph(
+  catalog: Catalog,
+  band: string,
+  { bounds, date }: PictureView,
+  options: ImageryOptions,
+): Promise<boolean> {
+  const [scene] = await catalog.search({ ...timeSpan(date, date), bounds });
+  if (!scene) return false;
+  const rasters = new Rasters(options);
+  const { levels } = await rasters.open(fileOf(scene, band).file).finally(() => rasters.close());
+  return levels[0].image.layout.bits === 8;
 }
 
-function styleFor(catalog: Catalog): { style: Picture['style']; script: string } {
+async function styleFor(
+  catalog: Catalog,
+  view: PictureView,
+  options: ImageryOptions,
+): Promise<{ style: Picture['style']; script: string }> {
   const [red, green, blue, nir] = (['red', 'green', 'blue', 'nir'] as const).map((role) => findBand(catalog, role));
   const sample = (band: string): string => `s[${JSON.stringify(band)}]`;
   if (red && green && blue) {
-    const channels = [red, green, blue].map(
-      (band) => `Math.pow(Math.max(0, ${sample(band)}) / ${whiteOf(catalog, band)}, 0.7)`,
-    );
-    return { style: 'true-colour', script: evalscript([red, green, blue], `return [${channels.join()}, s.dataMask];`) };
+    let [white, gamma] = [WHITE, GAMMA];
+    if (!catalog.bands.get(red)!.includes('REFLECTANCE')) {
+      // Wider numbers without a scale are nearly always reflectance × 10,000.
+      [white, gamma] = (await isPhotograph(catalog, red, view, options)) ? [255, 1] : [10_000 * WHITE, GAMMA];
+    }
+    const channels = [red, green, blue].map((band) => `Math.pow(Math.max(0, ${sample(band)}) / ${white}, ${gamma})`);
+    return {
+      style: 'true-colour',
+      script: evalscript(catalog, [red, green, blue], `return [${channels.join()}, s.dataMask];`),
+    };
   }
   if (!red || !nir)
     throw new PlotproofError('not_found', `${catalog.name} has no red, green and blue, nor red and nir, to show`);
   const body = `const c = valueInterpolate(index(${sample(nir)}, ${sample(red)}), [0, 0.4, 0.9],
     [[0.55, 0.4, 0.25], [0.93, 0.9, 0.6], [0.05, 0.35, 0.1]]);
     return [c[0], c[1], c[2], s.dataMask];`;
-  return { style: 'ndvi', script: evalscript([red, nir], body) };
+  return { style: 'ndvi', script: evalscript(catalog, [red, nir], body) };
 }
 
 /** What a collection saw on one day: in true colour if it has the bands, else as NDVI. */
@@ -61,7 +84,7 @@ export async function scenePicture(
 ): Promise<Picture> {
   const { bounds, date, width, height } = view;
   const catalog = await openCatalog(options.collection, options);
-  const { style, script } = styleFor(catalog);
+  const { style, script } = await styleFor(catalog, view, options);
   const box = await new BBox(bounds, 4326).transform(3857);
   const { responses } = await process(
     {

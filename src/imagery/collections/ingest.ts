@@ -126,6 +126,11 @@ export async function ingestTile(
       const causes = slownessOf(raster).join(', and ');
       if (causes) options.onWarning?.(`${raster.name}: is slow to read, as ${causes}; use gdal_translate -of COG`);
     }
+    for (const [name, { source, noData: value = noData }] of Object.entries(bands)) {
+      const { name: file, nodata } = files.get(source)!;
+      if (value == null || !Number.isFinite(nodata) || nodata === value) continue;
+      options.onWarning?.(`${file}: its nodata is ${nodata}, which counts as data, since band ${name} has ${value}`);
+    }
     const sensingTime = tile.sensingTime && isoTime(parseTime(tile.sensingTime).getTime());
     return { bands, noData, tile: { ...tile, path, sensingTime, tileGeometry } };
   } finally {

@@ -1,6 +1,8 @@
+import { PlotproofError } from '../../core/errors.js';
 import type { Kernels } from '../../core/kernels.js';
 import { ShapesBuilder } from '../../geo/shapes.js';
 import { polygonsOf } from '../../geo/walk.js';
+import { bindShapes } from '../../zonal/worker/shapes.js';
 import type { Canvas } from './area.js';
 import { blocksOf } from './block.js';
 
@@ -15,7 +17,13 @@ export function coverOf(kernels: Kernels, canvas: Canvas): Float32Array | undefi
   const builder = new ShapesBuilder();
   for (const rings of polygonsOf(canvas.geometry)) builder.addPolygon(rings);
   builder.endPlot();
-  const { xy, rings, parts, plots } = builder.finish();
+  const shapes = builder.finish();
+  kernels.withArena((arena) => {
+    bindShapes(arena, shapes);
+    if (kernels.call.checkValidity(0) === 0) return;
+    const place = kernels.float64(kernels.call.faultPosition.value, 2).join(', ');
+    throw new PlotproofError('invalid_option', `the geometry crosses or overlaps itself at ${place}; repair it first`);
+  });
   const { left, top, dx, dy } = canvas.grid;
   const cover = new Float32Array(canvas.width * canvas.height);
   for (const { rectangle, count } of blocksOf(canvas, SIDE)) {
@@ -23,7 +31,7 @@ export function coverOf(kernels: Kernels, canvas: Canvas): Float32Array | undefi
     kernels.withArena((arena) => {
       const xs = new Float64Array(width + 1).map((_, i) => left + (column + i) * dx);
       const ys = new Float64Array(height + 1).map((_, i) => top - (row + i) * dy);
-      kernels.call.setShapes(arena.put(xy), arena.put(rings), arena.put(parts), arena.put(plots));
+      bindShapes(arena, shapes);
       kernels.call.setLattice(arena.put(xs), width, arena.put(ys), height, DUST);
       const address = arena.zeroed(8 * count);
       kernels.call.paintCover(0, address);

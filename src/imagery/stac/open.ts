@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { mapLimited } from '../../core/collections.js';
 import { PlotproofError } from '../../core/errors.js';
+import { isUrl } from '../../raster/sources/open.js';
 import { indexScenes, type Catalog, type Scene } from '../collections/catalog.js';
 import type { ImageryOptions, StacCollection } from '../collections/types.js';
 import { locate, readDocument, type JsonDocument } from '../documents.js';
@@ -81,7 +82,9 @@ async function crawl(
   options: ImageryOptions,
 ): Promise<{ scene: Scene; collection?: string }[]> {
   const found: { scene: Scene; collection?: string }[] = [];
-  const seen = new Set<string>();
+  const keyOf = (location: string): string =>
+    URL.canParse(location, 'file:///') ? new URL(location, 'file:///').href : location;
+  const seen = new Set([keyOf(root.base ?? '')]);
   for (let level = [root]; level.length > 0;) {
     const locations: string[] = [];
     for (const document of level) {
@@ -89,11 +92,14 @@ async function crawl(
       for (const item of json.type === 'Feature' ? [json] : Array.isArray(json.features) ? json.features : []) {
         found.push({ scene: sceneOfItem(item, document, assets), collection: item.collection });
       }
-      for (const { href } of json.type === 'Feature' ? [] : linksOf(json, 'child', 'item', 'next')) {
+      for (const { rel, href } of json.type === 'Feature' ? [] : linksOf(json, 'child', 'item', 'next')) {
         const location = locate(href, document.base);
-        const key = new URL(location, 'file:///').href;
-        if (!seen.has(key)) locations.push(location);
-        seen.add(key);
+        if (rel === 'next' && isUrl(location) && !isUrl(document.base ?? '')) {
+          options.onWarning?.(`${document.name}: is one saved page of a longer search; the other pages are not read`);
+        } else if (!seen.has(keyOf(location))) {
+          locations.push(location);
+          seen.add(keyOf(location));
+        }
       }
     }
     if (seen.size > MOST_DOCUMENTS) {

@@ -49,7 +49,7 @@ export function calibrateSentinel2(files: Map<string, BandFile>, { properties = 
   const baseline =
     properties['s2:processing_baseline'] ??
     properties['sentinel:processing_baseline'] ??
-    properties['processing:version'];
+    /^\d\d\.\d\d$/.exec(String(properties['processing:version']))?.[0];
   for (const [name, file] of files) {
     if (!/^B(\d\d|8A)$/.test(name)) continue;
     file.isSentinel2 = true;

@@ -106,6 +106,16 @@ describe('ingestion', () => {
     expect(warnings).toEqual([expect.stringMatching(/wide.tif: is slow .* strips, and it has no overviews/)]);
   });
 
+  test("a file whose nodata is not the collection's is taken, with a warning", async () => {
+    const warnings = [];
+    await ingestTile(
+      { noData: 9 },
+      { path: saveRaster(at('zero.tif'), 1) },
+      { onWarning: (text) => warnings.push(text) },
+    );
+    expect(warnings).toEqual([expect.stringMatching(/its nodata is 0, which counts as data/)]);
+  });
+
   test('bands can be renamed and removed, but not added or retyped', async () => {
     const { bands } = await ingestTile({}, { path: at('a') });
     expect(changeBands(bands, { Green: { source: 'RGB', bandIndex: 2 } })).toEqual({ Green: bands.RGB_2 });

@@ -184,6 +184,23 @@ describe('bad input', () => {
     [red, { output: { responses: [{ format: { type: 'image/png' } }] } }, /PNG holds .* not 1 of FLOAT32/],
     [red, { bbox: [2, 2, 1, 3] }, /is not west, south, east, north/],
     [red, { bbox: null }, /needs a bbox or a geometry/],
+    [
+      red,
+      {
+        geometry: {
+          type: 'Polygon',
+          coordinates: [
+            [
+              [0, 0],
+              [2, 2],
+              [2, 0],
+              [0, 2],
+            ],
+          ],
+        },
+      },
+      /crosses or overlaps itself at 1, 1/,
+    ],
     [undefined, {}, /evalscript: is missing/],
   ])('is refused with its cause (%#)', (script, options, cause) => expect(run(script, options)).rejects.toThrow(cause));
 

@@ -124,6 +124,18 @@ describe('a static catalogue', () => {
     expect(await firstValue(root, { bands: ['B04'] })).toBeCloseTo(0.02, 7);
   });
 
+  test('that is a saved page of a search is read alone, with a warning', async () => {
+    const { url, searches } = await serveApi();
+    const page = { type: 'FeatureCollection', features: [items[0]], links: [{ rel: 'next', href: `${url}/search` }] };
+    const warnings = [];
+    const scenes = await searchScenes(
+      saveJson(join(folder, 'page.json'), page),
+      {},
+      { onWarning: (text) => warnings.push(text) },
+    );
+    expect([ids(scenes), searches, warnings]).toEqual(['day1', [], [expect.stringMatching(/one saved page/)]]);
+  });
+
   test('names the bands of an asset that has several, and finds an item across 180°', async () => {
     const href = saveRaster(join(folder, 'stack.tif'), [7, 9]);
     const bands = [
