@@ -5,7 +5,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { CLI, ndjson, plotproof, scratchFolder } from '../support/cli.js';
 import { startRedis } from '../support/redis.js';
-import { client, createToken, receiver, sample, serveArguments, startCommand, until, withFieldsOf } from '../support/server.js';
+import {
+  client,
+  createToken,
+  receiver,
+  sample,
+  serveArguments,
+  startCommand,
+  until,
+  withFieldsOf,
+} from '../support/server.js';
 
 const KILLS = 20;
 const SEED = Number(process.env.PLOTPROOF_SEED ?? 7);
@@ -26,9 +35,19 @@ function seeded(seed) {
 /** A worker that may read the program and nothing else, so neither the data folder nor the rasters. */
 function startWorker(redis) {
   const root = dirname(dirname(dirname(CLI)));
-  const readable = ['dist', 'package.json', 'node_modules'].flatMap((name) => [join(root, name), realpathSync(join(root, name))]);
-  const permission = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
-  const flags = [permission, '--allow-worker', '--no-warnings', ...[...new Set(readable)].map((path) => `--allow-fs-read=${path}`)];
+  const readable = ['dist', 'package.json', 'node_modules'].flatMap((name) => [
+    join(root, name),
+    realpathSync(join(root, name)),
+  ]);
+  const permission = process.allowedNodeEnvironmentFlags.has('--permission')
+    ? '--permission'
+    : '--experimental-permission';
+  const flags = [
+    permission,
+    '--allow-worker',
+    '--no-warnings',
+    ...[...new Set(readable)].map((path) => `--allow-fs-read=${path}`),
+  ];
   const env = { ...process.env, NODE_OPTIONS: flags.join(' ') };
   return startCommand(['worker', '--queue', redis.url, '--workers', '1', '--lease', '1'], { env });
 }
@@ -49,9 +68,18 @@ async function setUp(redis?) {
 
   // An event counts as delivered only if the receiver answered it.
   const hooks = { delivered: [], hold: false, held: 0 };
-  const target = await receiver(() => (hooks.hold ? ++hooks.held : void hooks.delivered.push(target.received.at(-1).event)));
+  const target = await receiver(() =>
+    hooks.hold ? ++hooks.held : void hooks.delivered.push(target.received.at(-1).event),
+  );
   onTestFinished(target.close);
-  const api = client({ get url() { return running.server.url; } }, token);
+  const api = client(
+    {
+      get url() {
+        return running.server.url;
+      },
+    },
+    token,
+  );
   await api.register(target.url);
   return { api, running, start, hooks, target, logs };
 }
@@ -89,7 +117,8 @@ it.each(['local', 'redis'])(`loses nothing to ${KILLS} kills on the %s queue`, {
     await sleep(jitter);
     const { log } = running.server;
     const killed = running[victim].stop();
-    if (moment !== 'upload' && !log.some(({ event, job }) => event === 'job_done' && job === accepted.at(-1))) unfinished++;
+    if (moment !== 'upload' && !log.some(({ event, job }) => event === 'job_done' && job === accepted.at(-1)))
+      unfinished++;
     await killed;
     await submitted.catch(() => undefined);
     hooks.hold = false;

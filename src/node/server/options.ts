@@ -23,6 +23,8 @@ export interface ServeOptions {
   data?: string;
   /** A layer stack, or its path or URL. Default: the public maps. */
   layers?: string | LayerStack<string>;
+  /** Adds the GLAD alerts to the public maps. */
+  alerts?: boolean;
   /** A mirror of the public maps. */
   layersBaseUrl?: string;
   /** Keeps what is read of remote rasters. */

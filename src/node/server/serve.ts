@@ -1,4 +1,5 @@
 import { statfsSync } from 'node:fs';
+import { STATS } from '../../screening/check.js';
 import { loadStack } from '../../screening/stack/load.js';
 import { namedSources } from '../../screening/stack/sources.js';
 import { Jobs } from '../jobs/jobs.js';
@@ -26,7 +27,10 @@ const LOW_DISK_BYTES = 16 * 2 ** 20;
 async function openServices(settings: Settings, keep: Keep): Promise<Services> {
   const log = createLog(settings.onLog);
   const metrics = new Metrics();
-  const stack = namedSources(await loadStack(settings));
+  const load: Services['stack'] = async () => namedSources(await loadStack({ ...settings, stats: STATS }));
+  const atStart = await load();
+  // The public alerts reach up to today, so that stack is made anew for each request.
+  const stack: Services['stack'] = settings.layers === undefined ? load : () => Promise.resolve(atStart);
   keep(await lockFolder(settings.data));
   const database = keep(await openDatabase(settings.data));
   const tokens = new Tokens(database);

@@ -17,7 +17,7 @@ import type { Caller, Tokens } from './tokens.js';
 export interface Services {
   settings: Settings;
   /** The operator's layers, with their sources resolved. */
-  stack: LayerStack<string>;
+  stack(): Promise<LayerStack<string>>;
   database: Database;
   tokens: Tokens;
   authenticate: Authenticate;

@@ -72,13 +72,21 @@ describe('URLs', () => {
   it.each(['https://127.0.0.1', 'https://localhost', 'http://localhost'])('refuses a redirect to %s', async (base) => {
     const inner = await receiver();
     onTestFinished(inner.close);
-    const { target, guard } = await setUp({ allowHosts: ['hook.localhost'] }, redirectTo(307, () => `${base}:${inner.port}/`));
-    await expect(guard.fetch(`http://hook.localhost:${target.port}/`)).rejects.toMatchObject({ code: 'invalid_option' });
+    const { target, guard } = await setUp(
+      { allowHosts: ['hook.localhost'] },
+      redirectTo(307, () => `${base}:${inner.port}/`),
+    );
+    await expect(guard.fetch(`http://hook.localhost:${target.port}/`)).rejects.toMatchObject({
+      code: 'invalid_option',
+    });
     expect([target.received.length, inner.connections]).toEqual([1, 0]);
   });
 
   it('follows an allowed redirect with the body, and without credentials for another host', async () => {
-    const { target, guard } = await setUp({ allowPrivateUrls: true }, redirectTo(308, () => `${target.url}/moved`));
+    const { target, guard } = await setUp(
+      { allowPrivateUrls: true },
+      redirectTo(308, () => `${target.url}/moved`),
+    );
     const init = { method: 'POST', body: '{"a":1}', headers: { authorization: 'Bearer x' } };
     await guard.fetch(`http://localhost:${target.port}/`, init);
     expect(target.received.map(({ url, event, headers }) => [url, event, headers.authorization])).toEqual([
@@ -88,7 +96,10 @@ describe('URLs', () => {
   });
 
   it('does not turn a POST into a GET, nor follow for ever', async () => {
-    const { target, guard } = await setUp({ allowPrivateUrls: true }, redirectTo(302, () => '/'));
+    const { target, guard } = await setUp(
+      { allowPrivateUrls: true },
+      redirectTo(302, () => '/'),
+    );
     expect((await guard.fetch(target.url, { method: 'POST', body: '{}' })).status).toBe(302);
     await expect(guard.fetch(target.url)).rejects.toThrow('redirects more than 5 times');
   });

@@ -25,8 +25,10 @@ async function setUp(run = async (number, _context, _job) => number, overrides =
     return scheduler;
   };
   const { jobs } = services;
-  const create = (params, user = 'a', receive?) => jobs.create({ id: crypto.randomUUID(), user, kind: 'numbers', params }, receive);
-  const reaches = (job, status) => until(() => jobs.find(job.user, job.id).status === status && jobs.find(job.user, job.id));
+  const create = (params, user = 'a', receive?) =>
+    jobs.create({ id: crypto.randomUUID(), user, kind: 'numbers', params }, receive);
+  const reaches = (job, status) =>
+    until(() => jobs.find(job.user, job.id).status === status && jobs.find(job.user, job.id));
   return { ...services, seen, create, reaches, schedule, scheduler: schedule() };
 }
 
@@ -158,7 +160,11 @@ it('removes jobs that have been idle for too long, and no others', async () => {
   await scheduler.close();
   const [old, recent, running] = [await create([]), await create([]), await create([1])];
   jobs.start(running);
-  for (const [job, days] of [[old, 30.1], [recent, 29.9], [running, 99]]) {
+  for (const [job, days] of [
+    [old, 30.1],
+    [recent, 29.9],
+    [running, 99],
+  ]) {
     database.run('UPDATE jobs SET updated_at = ? WHERE key = ?', Date.now() - days * 86_400_000, job.key);
   }
   schedule();

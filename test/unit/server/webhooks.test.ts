@@ -40,7 +40,10 @@ describe('verifyWebhook', () => {
     ['a tolerance that is no number', () => ({ ...signed(310), tolerance: NaN })],
     ['a changed body', () => ({ ...signed(), body: '{"a": 1}' })],
     ['another secret', () => ({ ...signed(), secret: 'other' })],
-    ['a changed time', () => ({ ...signed(), signature: signed(0).signature.slice(0, 13) + signed(9).signature.slice(13) })],
+    [
+      'a changed time',
+      () => ({ ...signed(), signature: signed(0).signature.slice(0, 13) + signed(9).signature.slice(13) }),
+    ],
     ['a short signature', () => ({ ...signed(), signature: signed().signature.slice(0, -2) })],
     ['no signature', () => ({ ...signed(), signature: undefined })],
   ])('refuses %s', (_, options) => expect(verifyWebhook(options())).toBe(false));
@@ -69,7 +72,9 @@ describe('the outbox', () => {
   }
 
   it('tries again after 10, 30 and 60 s with the same body, across restarts, and then gives up', async () => {
-    const { target, open, secret, job, row, database, ...first } = await setUp((_, response) => response.writeHead(500).end());
+    const { target, open, secret, job, row, database, ...first } = await setUp((_, response) =>
+      response.writeHead(500).end(),
+    );
     first.webhooks.announce('a', job, 'test_event', { name: 'Côte' });
     let { outbox } = first;
     for (const [tries, seconds] of [10, 30, 60].entries()) {

@@ -10,7 +10,7 @@ import { route, type Call, type Route } from './route.js';
 import { WINDOW } from './shared-parameters.js';
 import { describer, ingestionDate, viewOf } from './views.js';
 
-const NDJSON = 'application/x-ndjson';
+export const NDJSON = 'application/x-ndjson';
 
 const FETCHING = WINDOW.extend({
   filename: z.string().optional().describe("A collection's id or name. Default: all of yours."),
@@ -44,7 +44,8 @@ async function* plotLines(found: Matches, view: View, limit: number): AsyncGener
   }
 }
 
-async function* aggregateLine(found: Matches, view: View, wanted: Wanted): AsyncGenerator<string> {
+/** `lacksPlots` says that a facility's plots were never found, so those that were cannot clear the whole. */
+async function* aggregateLine(found: Matches, view: View, wanted: Wanted, lacksPlots: boolean): AsyncGenerator<string> {
   const aggregator = new Aggregator();
   const sources = new Set<Collection>();
   const facilities = new Set<unknown>();
@@ -70,6 +71,8 @@ async function* aggregateLine(found: Matches, view: View, wanted: Wanted): Async
     noncompliance_area_ha: feature.properties.noncompliance_area,
     metadata: {},
   };
+  if (lacksPlots) properties.incomplete = true;
+  if (lacksPlots && properties.deforestation_alert === 'no deforestation') properties.deforestation_alert = null;
   yield `${JSON.stringify({ ...feature, properties: view(properties) })}\n`;
 }
 
@@ -92,8 +95,11 @@ function fetching(path: string, summary: string, stat?: string): Route {
       const wanted = { from, to, stat, plotsOnly, plotids };
       const found = matching(call, selection, wanted);
       const view = viewOf(stat, plotsOnly);
+      const lacksPlots =
+        !selection.matches &&
+        collections.some(({ params, status, failed }) => params.sheds && (status !== 'done' || failed > 0));
       const lines = aggregate
-        ? aggregateLine(found, view, wanted)
+        ? aggregateLine(found, view, wanted, lacksPlots)
         : plotLines(found, view, parameters.limit ?? selection.limit);
       const headers: Record<string, string> = {
         'content-type': NDJSON,

@@ -52,7 +52,8 @@ async function addMultipart(fields: Fields, incoming: IncomingMessage, uploads: 
     fail(new PlotproofError('too_large', `the fields are over ${FIELD_BYTES / MEGABYTE} MB; send the plots as a file`));
   });
   parser.on('file', (_name, stream, fileName) => {
-    streams.push(stream.on('error', malformed));
+    // A save that fails aborts its stream, and reports the real cause itself.
+    streams.push(stream.on('error', (error) => error.name === 'AbortError' || malformed(error)));
     saves.push(uploads.add(fileName ?? '', stream).catch(fail));
   });
   try {

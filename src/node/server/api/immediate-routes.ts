@@ -3,8 +3,9 @@ import type { Feature, Geometry } from 'geojson';
 import { z } from 'zod';
 import { pace } from '../../../core/run.js';
 import type { NormalizeOptions } from '../../../plots/normalize/types.js';
-import { normalize, validate as validateLocations } from '../../../plots/public.js';
+import { normalize } from '../../../plots/public.js';
 import { toJson } from '../../../reports/tables/json.js';
+import { validateLocations } from '../../../screening/analyses/public.js';
 import { check } from '../../../screening/public.js';
 import { noLocations } from '../collections/receive.js';
 import { streamed } from '../streaming.js';
@@ -83,7 +84,7 @@ function validating(path: string, summary: string, defaults: z.output<typeof VAL
       const { api, parameters: given } = call;
       const options = {
         ...normalizeOptions(call),
-        layers: api.stack,
+        layers: await api.stack(),
         workers: api.settings.workers,
         cache: api.settings.cache,
         locationType: defaults.location_type ?? given.location_type,
@@ -132,7 +133,10 @@ export const IMMEDIATE_ROUTES = [
     async handle(call) {
       const { api, parameters, signal } = call;
       const { workers, cache, languageModel } = api.settings;
-      const options = { ...readOptions(parameters), ...analysisOptions(api, parameters, ['eudr_deforestation']) };
+      const options = {
+        ...readOptions(parameters),
+        ...(await analysisOptions(api, parameters, ['eudr_deforestation'])),
+      };
       const result = await check(call.uploads.sources(), { ...options, workers, cache, languageModel, signal });
       return reply(call, result, result.features);
     },

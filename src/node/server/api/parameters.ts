@@ -75,6 +75,7 @@ export function inParameterTerms(error: unknown): unknown {
   const message = error.message
     .replace(/--column (\w+)=(\w+)/g, 'mapping={"$1":"$2"}')
     .replace(/--column\b/g, 'mapping')
+    .replace(/give --roads .*, or use/, 'ask the operator for roads or a routing service, or use')
     .replace(FLAG, (_, flag: string) => flag.replace('-', '_'));
   return new PlotproofError(error.code, message, { cause: error });
 }

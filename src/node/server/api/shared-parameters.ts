@@ -47,9 +47,13 @@ export const ANALYSIS = WINDOW.extend({
 });
 
 /** "Today" is settled here, so that a job that runs past midnight still has one window. */
-export function analysisOptions(api: Api, parameters: z.output<typeof ANALYSIS>, usualStats: string[]): Analysis {
+export async function analysisOptions(
+  api: Api,
+  parameters: z.output<typeof ANALYSIS>,
+  usualStats: string[],
+): Promise<Analysis> {
   return {
-    layers: api.stack,
+    layers: await api.stack(),
     ...windowOf({ from: parameters.monitoring_start, to: parameters.monitoring_end }),
     stats: parameters.stats?.length ? parameters.stats : usualStats,
     nonBiomass: parameters.non_biomass,

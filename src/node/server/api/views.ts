@@ -18,13 +18,14 @@ const FIELDS_OF: Record<string, Set<string>> = {
     noncompliance_area noncompliance_area_ha unobserved_area agreement confidence loss_by_year earlier_loss_by_year
     last_observed layers sampled_layers rule issues`),
   luc_emissions: names(`luc_tco2e luc_agb_tco2e luc_bgb_tco2e luc_uncertainty_sd luc_tco2e_by_year luc_unmeasured_area
-    luc_tco2eha luc_tco2eyear luc_tco2ehayear luc_tco2etonne soc_tco2e soc_tco2eyear removals_tco2eyear
+    luc_tco2eha luc_tco2eyear luc_tco2ehayear luc_tco2etonne soc_tco2e soc_tco2eyear soc_unmeasured_area
+    removals_tco2eyear
     annual_agb_tco2eha production_tonnes non_biomass_tco2eyear fertiliser_tco2eyear urea_tco2eyear fuel_tco2eyear
     non_biomass_tco2ehayear non_biomass_tco2etonne`),
   biodiversity: names(`annual_chm diversity_score canopy_heterogeneity forest_connectivity uncertainty_sd protected_area
-    protected_areas`),
+    protected_areas canopy_unmeasured_area`),
   water: names(`permanent_water_area seasonal_water_area water_gain_area water_loss_area water_change_area
-    water_distance in_water`),
+    water_distance in_water water_unmeasured_area`),
 };
 
 const ALL = new Set([PLOT, STATE, ...Object.values(FIELDS_OF)].flatMap((fields) => [...fields]));

@@ -79,15 +79,26 @@ export async function receiveFacilities(
   if (features.length > MAX_FACILITIES) {
     throw new PlotproofError('too_large', `the file is over the limit of ${MAX_FACILITIES} facilities; split it`);
   }
-  const idsWhere = (placed: boolean): string[] =>
-    features.filter(({ geometry }) => (geometry !== null) === placed).map(({ properties }) => properties.plotid);
-  const placed = idsWhere(true);
-  if (placed.length === 0) throw noLocations(features[0]?.properties.error);
+  if (!features.some(({ geometry }) => geometry)) throw noLocations(features[0]?.properties.error);
+  const { analysis, sheds: sizes, commodity: commodityType } = collection.params;
+  // This draws nothing yet. It refuses what the stack cannot serve, such as travel times without roads.
+  const { startSheds } = await import('../../../screening/analyses/sheds/sheds.js');
+  const { sheds } = await startSheds(features, {
+    ...analysis,
+    ...sizes,
+    commodityType,
+    geocoder: false,
+    plotsOnly: true,
+  });
+  const idsWhere = (placed: boolean): string[] => {
+    const own = sheds.filter(({ properties }) => (properties.error?.code !== 'not_located') === placed);
+    return [...new Set(own.map(({ properties }) => properties.facility_id))];
+  };
   const sql = 'INSERT INTO facilities (job, position, facility_id, feature) VALUES (?, ?, ?, ?)';
   database.transaction(() => {
     for (const [position, feature] of features.entries()) {
       database.run(sql, collection.key, position, feature.properties.plotid, toJson(feature));
     }
   });
-  return { count: features.length, columns: [], placed, unplaced: idsWhere(false) };
+  return { count: features.length, columns: [], placed: idsWhere(true), unplaced: idsWhere(false) };
 }

@@ -9,7 +9,9 @@ function textsIn(value: unknown): string[] {
 /** The paths and tile-name templates that a stack names, wherever in it a `source` is. */
 export function filesOf(part: unknown): string[] {
   if (!isObject(part) && !Array.isArray(part)) return [];
-  return Object.entries(part).flatMap(([key, value]) =>
-    key === 'source' ? textsIn(value).filter((text) => !isUrl(text)) : filesOf(value),
-  );
+  return Object.entries(part).flatMap(([key, value]) => {
+    if (key !== 'source') return filesOf(value);
+    // A shapefile brings its other parts.
+    return textsIn(value).flatMap((text) => (isUrl(text) ? [] : text.replace(/\.shp$/i, '.{part}')));
+  });
 }
