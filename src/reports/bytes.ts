@@ -10,8 +10,10 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   return whole;
 }
 
+const encoder = new TextEncoder();
+
 export function bytesOf(piece: string | Uint8Array): Uint8Array {
-  return typeof piece === 'string' ? new TextEncoder().encode(piece) : piece;
+  return typeof piece === 'string' ? encoder.encode(piece) : piece;
 }
 
 /** Each piece becomes a Blob as it comes, so that no single copy holds up a page. */

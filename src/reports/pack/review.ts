@@ -72,6 +72,7 @@ export async function draftPack(results: CheckResult, options: ReviewOptions, re
   }
 
   const consignments = consignmentsOf(statement.commodities, entries, refused);
+  await pace(signal);
   const parts = await split(consignments, signal);
   const plots = entries.flatMap(({ reviewed }) => reviewed ?? []);
   const excluded = plots.filter(({ action }) => action === 'exclude').length;

@@ -32,7 +32,7 @@ function commodityJson({ path, consignment, producers }: Line, index: number, is
   };
 }
 
-function statementJson({ statement, parts, review }: Draft, run: CheckRun): string {
+function* statementJson({ statement, parts, review }: Draft, run: CheckRun): Generator<string> {
   const lines = parts.flatMap((part) => part.lines);
   const isWhole = (line: Line): boolean =>
     lines.every((other) => other === line || other.consignment !== line.consignment);
@@ -57,7 +57,7 @@ function statementJson({ statement, parts, review }: Draft, run: CheckRun): stri
     operator: statement.operator ?? null,
     statements,
   };
-  return `${JSON.stringify(file, null, 2)}\n`;
+  yield `${JSON.stringify(file, null, 2)}\n`;
 }
 
 function* registerRows({ entries, parts }: Draft): Generator<Row[]> {
@@ -92,7 +92,7 @@ export function statementFiles(draft: Draft, run: CheckRun): ZipEntry[] {
     ...draft.parts
       .flatMap(({ lines }) => lines)
       .map(({ path, producers }) => ({ name: path, content: euGeoJson(producers.flat()) })),
-    { name: 'statement.json', content: [statementJson(draft, run)] },
+    { name: 'statement.json', content: statementJson(draft, run) },
     { name: 'plots.csv', content: writeFeatures('csv', registerRows(draft)) },
   ];
 }
