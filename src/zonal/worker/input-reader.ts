@@ -1,7 +1,7 @@
 import type { Fault } from '../../core/errors.js';
 import type { Arena } from '../../core/kernels.js';
 import type { Box } from '../../geo/box.js';
-import { boxOfCells, isEmptyBox } from '../../geo/cells.js';
+import { isEmptyBox } from '../../geo/cells.js';
 import { cellAreas, loadFrame } from '../../geo/frame.js';
 import type { JobContext } from '../job.js';
 import { FIRST_HALO, haloFor, type PlannedInput } from '../overlay/input.js';
@@ -10,7 +10,7 @@ import { BlockLoader } from './blocks.js';
 import type { Loading } from './load-tile.js';
 import { Plane, PlaneKind } from './plane.js';
 import { loadSheet, sheetCells, sheetsOf, type Sheet } from './sheet.js';
-import { cellTransform, sourceNeeds, warp, type Placed } from './warp.js';
+import { cellTransforms, sourceNeeds, warp, type Placed } from './warp.js';
 
 /** Reads the inputs of one region into planes: each on its own grid, or sampled onto another. */
 export class InputReader {
@@ -47,16 +47,18 @@ export class InputReader {
     used?: (need: number) => void,
   ): Promise<Plane> {
     const blank = (): Plane => new Plane(this.arena, this.kindOf(input), onto.grid, windowAround(needs)).clear();
-    const planes = await Promise.all(
+    const views = await Promise.all(
       sheets.map(async (sheet) => {
-        const cells = sheetCells(sheet);
-        const [west, , east] = boxOfCells(sheet.grid, cells);
-        const transform = cellTransform(
-          onto,
-          { frame: await loadFrame(sheet.frame), grid: sheet.grid },
-          (west + east) / 2,
-        );
-        const wanted = sourceNeeds(needs, transform, cells);
+        const placed = { frame: await loadFrame(sheet.frame), grid: sheet.grid };
+        return cellTransforms(onto, windowAround(needs), placed, sheetCells(sheet)).map((transform) => ({
+          sheet,
+          transform,
+        }));
+      }),
+    );
+    const planes = await Promise.all(
+      views.flat().map(async ({ sheet, transform }) => {
+        const wanted = sourceNeeds(needs, transform, sheetCells(sheet));
         if (isEmptyBox(windowAround(wanted))) return undefined;
         for (let at = 0; at < wanted.length; at += 4) if (!isEmptyBox(wanted, at)) used?.(at / 4);
         const source = await this.read(input, sheet, wanted);

@@ -1,6 +1,6 @@
 import type { Arena } from '../../core/kernels.js';
 import { emptyBox, extendBox, padBox, type Box } from '../../geo/box.js';
-import { isEmptyBox } from '../../geo/cells.js';
+import { boxOfCells, isEmptyBox } from '../../geo/cells.js';
 import { nearestTurn, type Frame, type Grid } from '../../geo/frame.js';
 import { adjustNeeds, type Needs } from '../overlay/needs.js';
 import type { Plane } from './plane.js';
@@ -21,6 +21,20 @@ export function cellTransform(from: Placed, to: Placed, near: number): CellTrans
     const x = nearestTurn(position[0], near, to.frame.period);
     return [(x - to.grid.left) / to.grid.dx, (to.grid.top - position[1]) / to.grid.dy];
   };
+}
+
+/**
+ * The transforms by which a window reaches some cells of another grid. Each is smooth over the window, so one across
+ * the edge of a world map has one for each side.
+ */
+export function cellTransforms(from: Placed, window: Box, to: Placed, cells: Box): CellTransform[] {
+  const { period } = to.frame;
+  const [west, , east] = boxOfCells(to.grid, cells);
+  const middle = (west + east) / 2;
+  const [column] = cellTransform(from, to, middle)((window[0] + window[2]) / 2, (window[1] + window[3]) / 2);
+  const near = Number.isNaN(column) ? middle : to.grid.left + column * to.grid.dx;
+  const turns = period === 0 ? [0] : [0, near > middle ? -period : period];
+  return turns.map((turn) => cellTransform(from, to, near + turn));
 }
 
 /** The cells, within `limit`, from which the needs are sampled. */

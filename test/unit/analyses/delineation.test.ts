@@ -57,9 +57,10 @@ test('plots cover exactly the chosen cells, a patch each, whatever the size of t
     );
   const holds = async ({ width, cells, window }) => {
     const height = cells.length / width;
+    // No edge of the shed passes exactly through a cell's centre.
     const shed = {
       type: 'Polygon',
-      coordinates: [[at(-3, -2.1), at(0.2, 1.7 * height), at(1.6 * width, 0.3), at(-3, -2.1)]],
+      coordinates: [[at(-3, -Math.E), at(0.2, Math.sqrt(3) * height), at(1.6 * width, 0.3), at(-3, -Math.E)]],
     };
     const centre = (cell) => at((cell % width) + 0.5, Math.floor(cell / width) + 0.5);
     const chosen = cells.map((value, cell) => value && booleanPointInPolygon(centre(cell), shed));
@@ -84,7 +85,7 @@ test('plots cover exactly the chosen cells, a patch each, whatever the size of t
       for (const ring of geometry.coordinates) expect(new Set(ring.map(String)).size).toBe(ring.length - 1);
     });
   };
-  await fc.assert(fc.asyncProperty(grids, holds), { seed: 5, numRuns: 80 });
+  await fc.assert(fc.asyncProperty(grids, holds), { seed: 5, numRuns: 80, endOnFailure: true });
 });
 
 describe('choosing cells', () => {

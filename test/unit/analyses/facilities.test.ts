@@ -79,7 +79,7 @@ test('water and ports are checked when asked for, and roads need not be', async 
 });
 
 test('the density threshold can fail a lone building', async () => {
-  const [mill] = await rank({ ...FILES, buildingDensityThreshold: 0.2 });
+  const [mill] = await rank({ ...FILES, buildingDensityThreshold: 0.2 }, MILLS.slice(2));
   expect(mill.facility_checks.buildings).toMatchObject({
     status: 'failed',
     reason: expect.stringContaining('only 0.098'),
