@@ -1,6 +1,6 @@
 // Gathers what several layers say of each cell as bits of one byte, its marks.
 import { NO_DATA, YES } from '../codes';
-import { addF64, f64At, greater, lesser, Scratch, setF64 } from '../memory';
+import { addF64, f64At, greater, lesser, Scratch } from '../memory';
 import { firstPart, firstRing, ringSign, ringStart } from '../shapes';
 
 const LANES = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
@@ -74,37 +74,34 @@ export function markCodes(marks: usize, codes: usize, unless: usize, cells: usiz
   }
 }
 
-/**
- * As `markCodes` for float64 values, where yes is above `threshold`. It looks only at cells whose marks, under
- * `mask`, equal `wanted`.
- * `tally` takes their least and greatest value, and then their counts in `bins` even steps from `low` to `high`.
- */
-export function markValues(
-  marks: usize,
-  values: usize,
-  cells: i32,
-  mask: i32,
-  wanted: i32,
-  dataBit: i32,
-  yesBit: i32,
-  threshold: f64,
-  low: f64,
-  high: f64,
-  bins: i32,
-  tally: usize,
-): void {
-  const perUnit = bins / (high - low);
-  let least = Infinity;
-  let greatest = -Infinity;
+/** What `markValues` is told of a probability, and what it adds to. The count in each of its bins follows. */
+@unmanaged
+class Tally {
+  /** The values that stand for 0 and 1, and the one above which a cell is a yes. */
+  low: f64;
+  high: f64;
+  threshold: f64;
+  least: f64;
+  greatest: f64;
+}
+
+/** As `markCodes` for float64 values, in the cells that have `withinBit`. It counts them in `bins` even steps. */
+export function markValues(marks: usize, values: usize, cells: i32, withinBit: i32, skipBit: i32, dataBit: i32, yesBit: i32, bins: i32, tally: Tally): void {
+  const perUnit = bins / (tally.high - tally.low);
+  const threshold = tally.threshold;
+  let least = tally.least;
+  let greatest = tally.greatest;
   for (let cell = 0; cell < cells; cell++) {
     const value = f64At(values, cell);
-    if ((load<u8>(marks + cell) & mask) != wanted || isNaN(value)) continue;
+    if ((load<u8>(marks + cell) & (withinBit | skipBit)) != withinBit || isNaN(value)) continue;
     addMark(marks, cell, dataBit | select(yesBit, 0, value > threshold));
-    least = lesser(least, value);
-    greatest = greater(greatest, value);
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+    if (bins == 0) continue;
     // A step holds its upper end, so that "above a step's end" parts the counts exactly as it parts the cells.
-    if (bins > 0) addF64(tally, 2 + clamp(ceil((value - low) * perUnit - 1e-5) - 1, bins - 1), 1);
+    const bin = clamp(ceil((value - tally.low) * perUnit - 1e-5) - 1, bins - 1);
+    addF64(changetype<usize>(tally) + offsetof<Tally>(), bin, 1);
   }
-  setF64(tally, 0, least);
-  setF64(tally, 1, greatest);
+  tally.least = least;
+  tally.greatest = greatest;
 }

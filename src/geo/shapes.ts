@@ -74,6 +74,16 @@ export function sliceShapes({ xy, rings, parts, plots }: Shapes, first: number, 
   };
 }
 
+/** A part as GeoJSON has it. */
+export function polygonOf({ xy, rings, parts }: Shapes, part: number): Position[][] {
+  return Array.from({ length: parts[part + 1] - parts[part] }, (_, index) => {
+    const ring = parts[part] + index;
+    const positions = new Array<Position>(rings[ring + 1] - rings[ring]);
+    for (let i = 0, at = 2 * rings[ring]; i < positions.length; i++, at += 2) positions[i] = [xy[at], xy[at + 1]];
+    return positions;
+  });
+}
+
 /** The bounding box of each part, four numbers each. */
 export function partBoxes({ xy, rings, parts }: Shapes): Float64Array {
   const boxes = new Float64Array(4 * (parts.length - 1));

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
+import { firstPosition } from '../../src/geo/walk.js';
 import { check, supplySheds } from '../../src/index.js';
 import { DEFAULT_SPEEDS } from '../../src/screening/analyses/roads/classes.js';
 import { loadRoads } from '../../src/screening/analyses/roads/load.js';
@@ -123,7 +124,11 @@ describe.skipIf(!hasShared)('on real data, as rasterio and shapely find it', () 
       data(`gsw-guyana/${name}_60W_10Nv1_4_2021.tif`),
     );
     const protectedAreas = data('gsw-guyana/shell_beach_protected_area_41057_B.gpkg');
-    const plots = scatter(40, [-59.843, 8.314, -59.716, 8.358], 0.004);
+    // Much of the clip has no data. These plots lie on the coast, the second lot where some water was lost.
+    const plots = [
+      ...scatter(30, [-59.843, 8.35, -59.78, 8.36], 0.003),
+      ...scatter(3, [-59.823, 8.3605, -59.822, 8.3615], 0.002),
+    ];
     const reserves = readVectors(protectedAreas, '-lco', 'COORDINATE_PRECISION=14').features.map(
       ({ geometry }) => geometry,
     );
@@ -171,7 +176,10 @@ describe.skipIf(!hasShared)('on real data, as rasterio and shapely find it', () 
     ['12', 34, 'palm'],
   ])('plots cover exactly the chosen cells of Whisp’s plot %s, band %i', async (plot, band, commodity) => {
     const { features } = JSON.parse(readFileSync(shared(`cases/plots/whisp-${plot}.geojson`), 'utf8'));
-    await expectExactCover(data(`whisp/plot_${plot.padStart(2, '0')}.tif`), band, 33, features[0].geometry, commodity);
+    // A shed around the plot that takes in most of the clip, and reaches beyond it.
+    const corner = firstPosition(features[0].geometry);
+    const [shed] = scatter(1, [...corner, ...corner], 0.014);
+    await expectExactCover(data(`whisp/plot_${plot.padStart(2, '0')}.tif`), band, 33, shed, commodity);
   });
 
   test('and of noise in UTM, which touches itself at every kind of corner', async () => {
@@ -218,12 +226,6 @@ describe.skipIf(!hasShared)('on real data, as rasterio and shapely find it', () 
         const inside = expected.inside[size].filter((_, node) => test(expected.times[node][2] / 60));
         return inside.filter(Boolean).length / inside.length;
       };
-      console.log(
-        limit,
-        share((time) => time < limit),
-        share((time) => time > limit + 1),
-        sheds[size].properties.area,
-      );
       // Outlines follow cells of 25 m, and one cell may hold both a quick road and a slow one.
       expect(share((time) => time < limit)).toBeGreaterThan(0.995);
       expect(share((time) => time > limit + 1)).toBeLessThan(0.005);

@@ -1,5 +1,6 @@
 // Parsing coordinates into lists costs more than measuring them, so a geometry stays text until someone looks at it.
 import type { Feature, Geometry } from 'geojson';
+import { polygonOf, type Shapes } from '../../geo/shapes.js';
 import type { PlotIdentity } from '../identify.js';
 import type { Plot, PlotError } from '../plot.js';
 
@@ -37,6 +38,38 @@ export class ScannedPlot implements Plot {
   }
 }
 
+/** A plot that is one polygon of some shapes. */
+export class ShapedPlot implements Plot {
+  readonly declaredArea = null;
+
+  constructor(
+    readonly plotid: string,
+    readonly properties: Record<string, unknown>,
+    readonly shapes: Shapes,
+    readonly part: number,
+  ) {}
+
+  /** Made anew each time. */
+  get geometry(): Geometry {
+    return { type: 'Polygon', coordinates: polygonOf(this.shapes, this.part) };
+  }
+
+  geometryJson(): string {
+    const { xy, rings, parts } = this.shapes;
+    let text = '';
+    for (let ring = parts[this.part]; ring < parts[this.part + 1]; ring++) {
+      let [x, y] = ['', ''];
+      // An outline that follows cells changes one coordinate at a time, and printing a number is most of the work.
+      for (let at = 2 * rings[ring], first = at; at < 2 * rings[ring + 1]; at += 2) {
+        if (at === first || xy[at] !== xy[at - 2]) x = String(xy[at]);
+        if (at === first || xy[at + 1] !== xy[at - 1]) y = String(xy[at + 1]);
+        text += `${at > first ? '],' : text ? ']],[' : '['}[${x},${y}`;
+      }
+    }
+    return `{"type":"Polygon","coordinates":[${text}]]]}`;
+  }
+}
+
 /** Its `geometry` is an own, enumerable property, so it is copied, cloned and stringified as any feature is. */
 class LazyFeature<Properties> {
   static readonly #accessor: PropertyDescriptor & ThisType<LazyFeature<unknown>> = {
@@ -53,10 +86,10 @@ class LazyFeature<Properties> {
   readonly type = 'Feature';
   readonly properties: Properties;
   declare geometry: Geometry | null;
-  readonly #plot: ScannedPlot;
+  readonly #plot: ScannedPlot | ShapedPlot;
   #geometry?: Geometry | null;
 
-  constructor(plot: ScannedPlot, properties: Properties) {
+  constructor(plot: ScannedPlot | ShapedPlot, properties: Properties) {
     this.properties = properties;
     this.#plot = plot;
     Object.defineProperty(this, 'geometry', LazyFeature.#accessor);
@@ -69,7 +102,7 @@ class LazyFeature<Properties> {
 
 /** A feature with a plot's geometry. */
 export function featureOf<Properties>(plot: Plot, properties: Properties): Feature<Geometry | null, Properties> {
-  return plot instanceof ScannedPlot
+  return plot instanceof ScannedPlot || plot instanceof ShapedPlot
     ? new LazyFeature(plot, properties)
     : { type: 'Feature', properties, geometry: plot.geometry };
 }

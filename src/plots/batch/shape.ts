@@ -8,6 +8,7 @@ import type { Plot, PlotError } from '../plot.js';
 import { ASSUMED_AREA, circle, disjointCircles } from './circles.js';
 import type inspect from './inspect.job.js';
 import type { Inspected } from './inspect.job.js';
+import { ShapedPlot } from './lazy-geometry.js';
 
 /** Plots that are ready to be measured. `errors` has every plot that cannot be, whatever the cause. */
 export interface Batch extends Inspected {
@@ -57,6 +58,7 @@ export async function shapePlots(
     if (plot.error) errors.set(index, plot.error);
     else if (known?.has(index))
       builder.addParts(known.shapes, known.shapes.plots[index], known.shapes.plots[index + 1]);
+    else if (plot instanceof ShapedPlot) builder.addParts(plot.shapes, plot.part, plot.part + 1);
     else if (!plot.geometry) errors.set(index, NO_GEOMETRY);
     else if (plot.geometry.type === 'Polygon') builder.addPolygon(plot.geometry.coordinates);
     else if (membersOf(plot.geometry).some(({ type }) => type.endsWith('LineString'))) errors.set(index, LINE);

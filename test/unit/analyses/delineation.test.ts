@@ -2,7 +2,7 @@ import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { supplySheds } from '../../../src/index.js';
-import { gather } from '../../../src/plots/batch/stream.js';
+import { ShapedPlot } from '../../../src/plots/batch/lazy-geometry.js';
 import { commoditySelection, localThreshold } from '../../../src/screening/analyses/sheds/commodity.js';
 import { findPatches, layShed } from '../../../src/screening/analyses/sheds/delineate.js';
 import { Engine } from '../../../src/zonal/engine.js';
@@ -69,7 +69,14 @@ test('plots cover exactly the chosen cells, a patch each, whatever the size of t
       'cocoa',
     );
     const survey = { mapped: 0, unmapped: 0, greatest: new Map() };
-    const patches = await gather(findPatches(await layShed(engine, shed, selection), selection.rules, survey, window));
+    const patches = [];
+    for await (const strip of findPatches(await layShed(engine, shed, selection), selection.rules, survey, window)) {
+      strip.hectares.forEach((area, part) => {
+        const plot = new ShapedPlot('', {}, strip.shapes, part);
+        expect(plot.geometryJson()).toBe(JSON.stringify(plot.geometry));
+        patches.push({ geometry: plot.geometry, hectares: area });
+      });
+    }
 
     const labels = label(chosen, width);
     const expected = [...new Set(labels.values())].map((patch) =>

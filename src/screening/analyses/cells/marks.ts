@@ -1,9 +1,14 @@
 // In a worker: the marks of a window of cells, and the runs among them.
 import type { Fault } from '../../../core/errors.js';
-import type { Arena } from '../../../core/kernels.js';
-import type { Box } from '../../../geo/box.js';
+import { Arena } from '../../../core/kernels.js';
+import { clipBox, type Box } from '../../../geo/box.js';
+import { alignedAt, boxOfCells, cellCount } from '../../../geo/cells.js';
+import { loadFrame } from '../../../geo/frame.js';
 import type { JobContext } from '../../../zonal/job.js';
-import sample, { type Samples, type SampleTask } from '../../../zonal/worker/sample.job.js';
+import { sameFrame } from '../../../zonal/overlay/tile.js';
+import { InputReader } from '../../../zonal/worker/input-reader.js';
+import type { SampleTask } from '../../../zonal/worker/sample.job.js';
+import { sheetCells } from '../../../zonal/worker/sheet.js';
 import { Mark, type MarkRule } from './rules.js';
 
 export interface MarkTask extends SampleTask {
@@ -28,43 +33,23 @@ const ROUNDING = 1e-7;
 /** The cells of all layers together that are held at one time. */
 const CELLS_AT_ONCE = 4_200_000;
 
-function applyRule(
-  arena: Arena,
-  marks: number,
-  planes: Samples['planes'],
-  rule: MarkRule,
-  steps: number,
-): Tally | undefined {
-  const { input, unless, excludes, fallback, probability } = rule;
-  const { kernels } = arena;
-  const [dataBit, yesBit] = excludes ? [0, Mark.Excluded] : [Mark.Seen, Mark.Yes];
-  const skipBit = fallback ? Mark.Seen : 0;
-  const cells = planes[input].length;
-  const plane = arena.put(planes[input]);
-  if (!probability) {
-    kernels.call.markCodes(marks, plane, unless < 0 ? 0 : arena.put(planes[unless]), cells, skipBit, dataBit, yesBit);
-    return undefined;
+/** The address of an input's first cell in each row of a window. */
+type Rows = (row: number) => number;
+
+/** An input whose cells are the grid's own is used as it is read; any other is sampled. */
+async function readRows(reader: InputReader, input: number, task: MarkTask, cells: Box): Promise<Rows> {
+  const sheets = reader.sheets[input];
+  const [sheet] = sheets;
+  const extent = sheets.length === 1 && sameFrame(sheet.frame, task.frame) ? sheetCells(sheet) : undefined;
+  const origin = extent && alignedAt(task.grid, sheet.grid, extent[2], extent[3]);
+  const own = cells.map((edge, side) => edge - (origin?.[side % 2] ?? 0)) as Box;
+  if (origin && cellCount(clipBox(own, extent)) === cellCount(own)) {
+    const plane = await reader.read(input, sheet, Float64Array.from(own), boxOfCells(task.grid, task.cells));
+    return (row) => plane.at(own[0], own[1] + row);
   }
-  const [low, high] = probability.range;
-  const above = low + (probability.threshold + ROUNDING) * (high - low);
-  const bins = excludes ? 0 : steps;
-  const tally = arena.zeroed(8 * (2 + bins));
-  kernels.call.markValues(
-    marks,
-    plane,
-    cells,
-    Mark.Inside | skipBit,
-    Mark.Inside,
-    dataBit,
-    yesBit,
-    above,
-    low,
-    high,
-    bins,
-    tally,
-  );
-  const figures = kernels.float64(tally, 2 + bins);
-  return { input, least: figures[0], greatest: figures[1], counts: figures.slice(2) };
+  const onto = { frame: await loadFrame(task.frame), grid: task.grid };
+  const plane = await reader.sample(input, sheets, onto, Float64Array.from(cells));
+  return (row) => plane.at(cells[0], cells[1] + row);
 }
 
 export class Marks {
@@ -119,14 +104,40 @@ export class Marks {
     const faults: (Fault | undefined)[] = [];
     const tallies: Tally[] = [];
     for (let row = top; row < bottom; row += rows) {
-      const band = await sample({ ...task, cells: [left, row, right, Math.min(bottom, row + rows)] }, context);
-      band.faults.forEach((fault, input) => (faults[input] ??= fault));
-      const marks = this.address + (row - top) * this.width;
-      for (const rule of rules) {
-        const tally = context.kernels.withArena((arena) => applyRule(arena, marks, band.planes, rule, steps));
-        if (tally) tallies.push(tally);
-      }
+      const band: Box = [left, row, right, Math.min(bottom, row + rows)];
+      const arena = new Arena(context.kernels);
+      const reader = new InputReader(task.inputs, arena, context);
+      const inputs = await Promise.all(task.inputs.map((_, input) => readRows(reader, input, task, band)));
+      reader.faults.forEach((found, input) => (faults[input] ??= found.get(0)));
+      for (const rule of rules) tallies.push(...this.apply(rule, inputs, band, steps));
+      arena.free();
     }
     return { faults, tallies };
+  }
+
+  private apply(rule: MarkRule, inputs: Rows[], band: Box, steps: number): Tally[] {
+    const { input, unless, excludes, fallback, probability } = rule;
+    const { width, arena } = this;
+    const { call } = arena.kernels;
+    const [dataBit, yesBit] = excludes ? [0, Mark.Excluded] : [Mark.Seen, Mark.Yes];
+    const skipBit = fallback ? Mark.Seen : 0;
+    const marksOf = (row: number): number => this.address + (band[1] - this.cells[1] + row) * width;
+    const height = band[3] - band[1];
+    if (!probability) {
+      for (let row = 0; row < height; row++) {
+        const denials = unless < 0 ? 0 : inputs[unless](row);
+        call.markCodes(marksOf(row), inputs[input](row), denials, width, skipBit, dataBit, yesBit);
+      }
+      return [];
+    }
+    const [low, high] = probability.range;
+    const above = low + (probability.threshold + ROUNDING) * (high - low);
+    const bins = excludes ? 0 : steps;
+    const tally = arena.put(Float64Array.of(low, high, above, Infinity, -Infinity, ...new Float64Array(bins)));
+    for (let row = 0; row < height; row++) {
+      call.markValues(marksOf(row), inputs[input](row), width, Mark.Inside, skipBit, dataBit, yesBit, bins, tally);
+    }
+    const figures = arena.kernels.float64(tally, 5 + bins);
+    return [{ input, least: figures[3], greatest: figures[4], counts: figures.slice(5) }];
   }
 }

@@ -29,15 +29,6 @@ export function shapesOf(plots: readonly Position[][][][]): Shapes {
   return shapes;
 }
 
-export function polygonOf({ xy, rings, parts }: Shapes, part: number): Position[][] {
-  return Array.from({ length: parts[part + 1] - parts[part] }, (_, index) => {
-    const ring = parts[part] + index;
-    const positions = new Array<Position>(rings[ring + 1] - rings[ring]);
-    for (let i = 0, at = 2 * rings[ring]; i < positions.length; i++, at += 2) positions[i] = [xy[at], xy[at + 1]];
-    return positions;
-  });
-}
-
 /** The tiles of some inputs that meet a box of longitude and latitude, the finest first; and each input's fault. */
 export async function tilesUnder(
   engine: Engine,

@@ -1,6 +1,8 @@
 // The candidate plots of one shed, and what finding them shows of the shed.
 import type { Geometry } from 'geojson';
 import { PlotproofError } from '../../../core/errors.js';
+import { ShapedPlot } from '../../../plots/batch/lazy-geometry.js';
+import { inBatches } from '../../../plots/layer.js';
 import type { Commodity } from '../../../plots/normalize/types.js';
 import type { Engine } from '../../../zonal/engine.js';
 import type { LayerStack } from '../../stack/types.js';
@@ -8,7 +10,13 @@ import type { Selection } from '../cells/rules.js';
 import { commoditySelection } from './commodity.js';
 import { findPatches, findThreshold, layShed, notMapped, type Survey } from './delineate.js';
 import { errorOf } from './failure.js';
-import type { CandidateFeature, ShedFeature, ShedProperties, ShedSettings } from './types.js';
+import type { ShedFeature, ShedProperties, ShedSettings } from './types.js';
+
+/** The plot's properties are its marks. They go under a result's `metadata`, and so last when that is checked again. */
+export interface Candidate {
+  plot: ShapedPlot;
+  area: number;
+}
 
 /** A larger share of a shed, or of its plots, may not go unseen without saying so. */
 export const UNSEEN_SHARE = 0.01;
@@ -45,7 +53,7 @@ async function* delineate(
   shed: ShedFeature,
   stack: LayerStack,
   settings: ShedSettings,
-): AsyncGenerator<CandidateFeature[]> {
+): AsyncGenerator<Candidate[]> {
   const own = shed.properties;
   const { shed_id, facility_id } = own;
   const commodity_type = own.commodity_type as Commodity;
@@ -58,20 +66,16 @@ async function* delineate(
 
   const survey: Survey = { mapped: 0, unmapped: 0, greatest: new Map() };
   const totals = { plot_count: 0, plot_area: 0, omitted_area: 0 };
-  for await (const patches of findPatches(laid, rules, survey)) {
-    const features: CandidateFeature[] = [];
-    for (const { geometry, hectares: area } of patches) {
+  for await (const { shapes, hectares } of findPatches(laid, rules, survey)) {
+    const candidates: Candidate[] = [];
+    for (const [part, area] of hectares.entries()) {
       const isKept = area >= (settings.minArea ?? 0);
       totals[isKept ? 'plot_area' : 'omitted_area'] += area;
       if (!isKept) continue;
-      const plotid = `${shed_id}/${++totals.plot_count}`;
-      features.push({
-        type: 'Feature',
-        geometry,
-        properties: { plotid, modelled: true, facility_id, shed_id, commodity_type, area },
-      });
+      const marks = { modelled: true, facility_id, shed_id, commodity_type };
+      candidates.push({ plot: new ShapedPlot(`${shed_id}/${++totals.plot_count}`, marks, shapes, part), area });
     }
-    if (features.length > 0) yield features;
+    yield* inBatches(candidates);
   }
   if (survey.mapped === 0) throw notMapped(selection);
   Object.assign(own, totals);
@@ -87,7 +91,7 @@ export async function* candidatesOf(
   shed: ShedFeature,
   stack: LayerStack,
   settings: ShedSettings,
-): AsyncGenerator<CandidateFeature[]> {
+): AsyncGenerator<Candidate[]> {
   try {
     yield* delineate(engine, shed, stack, settings);
   } catch (cause) {

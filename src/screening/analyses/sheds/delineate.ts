@@ -1,7 +1,6 @@
 // Candidate plots: the patches of chosen cells in a shed, found a strip of rows at a time from the north.
-import type { Geometry, Polygon } from 'geojson';
+import type { Geometry } from 'geojson';
 import { mapLimited } from '../../../core/collections.js';
-import { pace } from '../../../core/run.js';
 import { boxAround, clipBox, type Box } from '../../../geo/box.js';
 import { cellCount, cellsUnder } from '../../../geo/cells.js';
 import { nearestTurn, type Frame, type Grid } from '../../../geo/frame.js';
@@ -15,7 +14,6 @@ import {
   inCells,
   middleOf,
   planCells,
-  polygonOf,
   roundOut,
   shapesOf,
   stretches,
@@ -29,12 +27,7 @@ import { FacilityFailure } from './failure.js';
 import type select from './select.job.js';
 import type { Selected } from './select.job.js';
 import type trace from './trace.job.js';
-import type { TraceTask } from './trace.job.js';
-
-export interface Patch {
-  geometry: Polygon;
-  hectares: number;
-}
+import type { Traced, TraceTask } from './trace.job.js';
 
 /** The columns and rows that one job reads. Both are whole numbers of the usual TIFF tiles. */
 const WINDOW = { width: 2048, height: 512 };
@@ -172,7 +165,7 @@ export async function* findPatches(
   rules: MarkRule[],
   survey: Survey,
   window = WINDOW,
-): AsyncGenerator<Patch[]> {
+): AsyncGenerator<Traced> {
   const { engine, frame, grid, cells, selection } = laid;
   let open: Int32Array = new Int32Array();
   for await (const [rows, selected] of readStrips(laid, rules, 0, window)) {
@@ -194,11 +187,6 @@ export async function* findPatches(
     };
     const traced = await engine.run<typeof trace>('trace', () => task);
     open = traced.open;
-    const patches: Patch[] = [];
-    for (const [part, hectares] of traced.hectares.entries()) {
-      if (part % 256 === 0) await pace(engine.signal);
-      patches.push({ geometry: { type: 'Polygon', coordinates: polygonOf(traced.shapes, part) }, hectares });
-    }
-    yield patches;
+    yield traced;
   }
 }

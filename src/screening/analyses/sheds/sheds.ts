@@ -1,15 +1,15 @@
 import { memo } from '../../../core/collections.js';
 import { PlotproofError } from '../../../core/errors.js';
+import { featureOf } from '../../../plots/batch/lazy-geometry.js';
 import { gather } from '../../../plots/batch/stream.js';
 import { startNormalize } from '../../../plots/normalize/normalize.js';
 import type { PlotInput } from '../../../plots/options.js';
-import type { Plot } from '../../../plots/plot.js';
 import { Engine } from '../../../zonal/engine.js';
 import { startCheck, type CheckOptions } from '../../check.js';
 import type { CheckFeature, CheckRun } from '../../result.js';
 import { loadStack } from '../../stack/load.js';
 import { Aggregator } from '../aggregate.js';
-import { candidatesOf, selectionFor, UNSEEN_SHARE } from './candidates.js';
+import { candidatesOf, selectionFor, UNSEEN_SHARE, type Candidate } from './candidates.js';
 import { planSheds, ShedDrawer } from './draw.js';
 import { errorOf } from './failure.js';
 import { rankSheds } from './rank.js';
@@ -65,16 +65,15 @@ function exposureOf({
   return isSeen && !results?.incomplete ? 0 : null;
 }
 
-/** The marks go under `metadata` too, so that they last when the results are checked again. */
-async function* asPlots(candidates: AsyncIterable<CandidateFeature[]>): AsyncGenerator<Plot[]> {
-  for await (const features of candidates) {
-    yield features.map(({ geometry, properties: { plotid, modelled, facility_id, shed_id, commodity_type } }) => ({
-      plotid,
-      geometry,
-      properties: { modelled, facility_id, shed_id, commodity_type },
-      declaredArea: null,
-    }));
-  }
+async function* mapped<Item>(
+  chunks: AsyncIterable<Candidate[]>,
+  change: (each: Candidate) => Item,
+): AsyncGenerator<Item[]> {
+  for await (const chunk of chunks) yield chunk.map(change);
+}
+
+function unscreened({ plot, area }: Candidate): CandidateFeature {
+  return featureOf<object>(plot, { plotid: plot.plotid, ...plot.properties, area }) as CandidateFeature;
 }
 
 async function* summedUp(
@@ -83,10 +82,10 @@ async function* summedUp(
 ): AsyncGenerator<CandidateFeature[]> {
   const totals = new Map<unknown, Aggregator>();
   for await (const features of results) {
-    for (const feature of features) {
-      const { metadata } = feature.properties;
-      Object.assign(feature.properties, metadata);
-      memo(totals, metadata.shed_id, () => new Aggregator()).add(feature);
+    for (const { properties } of features) {
+      const { metadata } = properties;
+      Object.assign(properties, metadata);
+      memo(totals, metadata.shed_id, () => new Aggregator()).add({ type: 'Feature', geometry: null, properties });
     }
     yield features as CandidateFeature[];
   }
@@ -109,7 +108,7 @@ export async function startSheds(input: PlotInput, options: ShedOptions = {}): P
     if (!options.shedsOnly) selectionFor(stack, shed.commodity_type, options);
   });
 
-  async function* candidates(): AsyncGenerator<CandidateFeature[]> {
+  async function* candidates(): AsyncGenerator<Candidate[]> {
     const engine = new Engine(options);
     try {
       for (const [done, own] of facilities.entries()) {
@@ -124,9 +123,12 @@ export async function startSheds(input: PlotInput, options: ShedOptions = {}): P
     }
   }
 
-  if (options.plotsOnly || options.shedsOnly) return { run: null, sheds, features: candidates() };
+  if (options.plotsOnly || options.shedsOnly) return { run: null, sheds, features: mapped(candidates(), unscreened) };
   // The mapping names columns of the facilities, which the candidates do not have.
-  const { run, features } = await startCheck(asPlots(candidates()), { ...options, layers: stack, mapping: undefined });
+  const { run, features } = await startCheck(
+    mapped(candidates(), ({ plot }) => plot),
+    { ...options, layers: stack, mapping: undefined },
+  );
   return { run, sheds, features: summedUp(features, sheds) };
 }
 
