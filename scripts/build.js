@@ -1,8 +1,10 @@
-// Builds dist/. With arguments (node, browser, demo, types) it builds only those parts.
+// Builds dist/. With arguments (node, browser, demo, manifest, types) it builds only those parts.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, rmSync } from 'node:fs';
 import { build } from 'vite';
 
+// A generator that loads source through Vite would otherwise set it to development, and get Lit's slow build.
+process.env.NODE_ENV = 'production';
 await import('./generate.js');
 
 const parts = {
@@ -16,6 +18,7 @@ const parts = {
     cpSync('demo', 'dist/demo', { recursive: true });
     if (existsSync('generated/sample')) cpSync('generated/sample', 'dist/demo/sample', { recursive: true });
   },
+  manifest: async () => (await import('./elements-manifest.js')).writeElementsManifest(),
   types() {
     rmSync('dist/types', { recursive: true, force: true });
     const flags =

@@ -20,6 +20,7 @@ export interface EventDetails {
   'plotproof-draw': { geometry: Geometry };
   'plotproof-edit': { index: number; geometry: Geometry };
   'plotproof-results': { plots: readonly PlotFeature[]; run: CheckRun };
+  'plotproof-run': { script: string };
   'plotproof-error': { error: unknown };
 }
 

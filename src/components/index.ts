@@ -3,19 +3,21 @@ import type { PlotproofEventMap } from './events.js';
 import { PlotproofImport } from './import/import.js';
 import { PlotproofMap } from './map/map.js';
 import { PlotproofPlot } from './plot/plot.js';
+import { PlotproofScript } from './script/script.js';
 import { PlotproofTable } from './table/table.js';
 
 export type { PlotproofEventMap } from './events.js';
 export type { PictureSource } from './map/view-picture.js';
 export type { Outcome, PlotFeature } from './results/outcome.js';
 export { addTranslation, type Messages } from './text/languages.js';
-export { PlotproofApp, PlotproofImport, PlotproofMap, PlotproofPlot, PlotproofTable };
+export { PlotproofApp, PlotproofImport, PlotproofMap, PlotproofPlot, PlotproofScript, PlotproofTable };
 
 const ELEMENTS = {
   'plotproof-import': PlotproofImport,
   'plotproof-map': PlotproofMap,
   'plotproof-table': PlotproofTable,
   'plotproof-plot': PlotproofPlot,
+  'plotproof-script': PlotproofScript,
   'plotproof-app': PlotproofApp,
 };
 

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { chromiumOptions } from './chromium.js';
+import { serveFolder } from './file-server.js';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
@@ -13,9 +14,9 @@ export async function launchBrowser() {
 /** The same selector, in any shadow root. */
 const deep = (selector) => `>>> ${selector}`;
 
-/** A page with storage of its own, driven as a user would. `faults` collects its errors and policy violations. */
-export async function openPage(browser, downloads, { width = 1440, height = 900 } = {}) {
-  const context = await browser.createBrowserContext({
+/** A page with storage of its own, unless given another's `context`, driven as a user would. `faults` collects its errors and policy violations. */
+export async function openPage(browser, downloads, { width = 1440, height = 900, context } = {}) {
+  context ??= await browser.createBrowserContext({
     downloadBehavior: { policy: 'allow', downloadPath: downloads },
   });
   const page = await context.newPage();
@@ -64,6 +65,11 @@ export async function openPage(browser, downloads, { width = 1440, height = 900 
         for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
       }, value);
     },
+    /** Reloads once the application has saved. */
+    async reload() {
+      await find('.saved[data-status=saved]');
+      await page.reload();
+    },
     upload: async (selector, ...paths) => (await find(selector)).uploadFile(...paths),
     /** Clicks, and gives the path of the file that this saves. */
     async download(selector) {
@@ -81,5 +87,41 @@ export async function openPage(browser, downloads, { width = 1440, height = 900 
         .filter(({ impact }) => impact === 'serious' || impact === 'critical')
         .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`));
     },
+  };
+}
+
+/** The policy that the docs give, for a library at `library` and rasters at `rasters`. */
+export const policyFor = (library, rasters) =>
+  `default-src 'none'; script-src ${library} 'wasm-unsafe-eval'; worker-src blob:; connect-src ${rasters}`;
+
+/**
+ * Three origins on loopback: the library, the rasters in `folder`, and a site under a strict policy.
+ * `pageUrl(html)` is a page of that site with one script tag and this body.
+ */
+export async function serveSite(folder, { library = 'dist/browser', intercept } = {}) {
+  const scripts = await serveFolder(library);
+  const rasters = await serveFolder(folder, { intercept });
+  const bodies = [];
+  const site = await serveFolder(folder, {
+    intercept(request, response) {
+      const body = bodies[request.url.slice(1)];
+      const headers = {
+        'content-type': 'text/html; charset=utf-8',
+        'content-security-policy': policyFor(scripts.url, rasters.url),
+      };
+      const script = `<script type="module" src="${scripts.url}/components.js"></script>`;
+      response
+        .writeHead(body ? 200 : 404, headers)
+        .end(`<!doctype html><html lang="en"><title>Site</title>${script}${body}`);
+      return true;
+    },
+  });
+  const servers = [scripts, rasters, site];
+  return {
+    scripts,
+    rasters,
+    servers,
+    pageUrl: (html) => `${site.url}/${bodies.push(html) - 1}`,
+    close: () => Promise.all(servers.map((server) => server.close())),
   };
 }

@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { cache } from 'lit/directives/cache.js';
+import { keyed } from 'lit/directives/keyed.js';
 import type { LayerStack } from '../../screening/stack/types.js';
 import { baseStyles, PlotproofElement } from '../base/element.js';
 import { icon } from '../base/icons.js';
@@ -48,7 +49,9 @@ export class PlotproofApp extends PlotproofElement {
   @property() layers?: string | LayerStack<string>;
   /** Where the public layers are served from, in place of their publishers. */
   @property({ attribute: 'layers-base-url' }) layersBaseUrl?: string;
-  /** The URL of a folder with a `plots.geojson` and a synthetic `stack.json`, which the user may try. */
+  /** The satellite imagery that the user may ask for: `earth-search`, or a catalogue's URL. Empty to offer none. */
+  @property() imagery = 'earth-search';
+  /** The URL of a folder with the synthetic sample, which the user may try. */
   @property() sample?: string;
   /** Screens the sample at once if no project is saved. */
   @property({ type: Boolean, attribute: 'open-sample' }) openSample = false;
@@ -196,7 +199,7 @@ export class PlotproofApp extends PlotproofElement {
   }
 
   private renderStep(view: View): TemplateResult {
-    const { overview, basemap, basemapCredit } = this;
+    const { overview, imagery, basemap, basemapCredit } = this;
     switch (this.session.project.step) {
       case 'plots':
         return plotsStep(view, {
@@ -206,7 +209,8 @@ export class PlotproofApp extends PlotproofElement {
       case 'check':
         return checkStep(view);
       case 'results':
-        return resultsStep(view, { overview, basemap, basemapCredit });
+        // A search or an unsaved outline must not carry over to another project.
+        return html`${keyed(this.session.visit, resultsStep(view, { overview, imagery, basemap, basemapCredit }))}`;
       case 'statement':
         return this.statement.render(view);
     }

@@ -3,6 +3,7 @@ import { displayUrl } from '../../raster/sources/request.js';
 import { selectField, textField } from '../base/fields.js';
 import { dropListener, filePicker } from '../base/files.js';
 import { icon } from '../base/icons.js';
+import { commodityChoices } from '../import/options.js';
 import type { OwnLayer } from '../store/project.js';
 import { guessLayer, kindOf, LAYER_KINDS, missingFiles, ownStack, readStack } from './own-layers.js';
 import type { View } from './view.js';
@@ -59,6 +60,7 @@ function layerRow({ text, session }: View, layer: OwnLayer): TemplateResult {
       change: (kind) => change({ kind }),
     })}
     ${kindOf(layer)?.dated ? textField({ name: 'date', type: 'date', label: text.say('own.date'), value: layer.date, change: (date) => change({ date }) }) : nothing}
+    ${layer.kind === 'commodity' ? selectField({ name: 'commodity', label: text.say('option.commodityType'), value: layer.commodity ?? 'cocoa', choices: commodityChoices(text), change: (commodity) => change({ commodity }) }) : nothing}
   </div>`;
   const name = rasters.some((file) => file.name === layer.source) ? layer.source : displayUrl(layer.source);
   return html`<li class="stack tight">
@@ -98,7 +100,7 @@ export function ownLayersView(view: View): TemplateResult {
       ${stack ? stackRow : nothing}${own.map((layer) => layerRow(view, layer))}
     </ul>
     <div class="row">
-      ${filePicker({ label: html`${icon('upload')}${text.say('own.add')}`, accept: '.tif,.tiff,.json', multiple: true, pick })}
+      ${filePicker({ label: html`${icon('upload')}${text.say('own.add')}`, multiple: true, pick })}
       <form class="row grow" @submit=${addUrl}>
         <input
           class="grow"

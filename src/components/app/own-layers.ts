@@ -38,6 +38,13 @@ export const LAYER_KINDS = {
   'loss-full-year': { named: /deforestationyear/i, dated: true, meaning: dated(0) },
   'loss-mask': { dated: true, meaning: ({ date }) => ({ role: 'loss', covers: ['2021-01-01', date] }) },
   biomass: { named: /biomass|agb/i, meaning: () => ({ role: 'biomass' }) },
+  canopy: {
+    named: /canopy|chm/i,
+    dated: true,
+    meaning: ({ date }) => ({ role: 'canopy_height', year: parseInt(date) }),
+  },
+  water: { named: /seasonality/i, meaning: () => ({ role: 'water_seasonality' }) },
+  commodity: { meaning: ({ commodity = 'cocoa' }) => ({ role: 'commodity', commodity }) },
 } satisfies Record<string, Kind>;
 
 export const kindOf = ({ kind }: OwnLayer): Kind | undefined => (LAYER_KINDS as Record<string, Kind>)[kind];

@@ -104,18 +104,25 @@ function nextDrawnId({ text, session }: View): string {
 
 export interface ResultsOptions {
   overview: Overview;
+  imagery: string;
   basemap: string | undefined;
   basemapCredit: string | undefined;
 }
 
-export function resultsStep(view: View, { overview, basemap, basemapCredit }: ResultsOptions): TemplateResult {
+export function resultsStep(view: View, { overview, imagery, basemap, basemapCredit }: ResultsOptions): TemplateResult {
   const { text, session, screening } = view;
   const { project, selected, filter, stack, store } = session;
   const { plots, sheds, name } = project;
   const run = project.check?.run ?? undefined;
   const plot = plots[selected ?? -1];
   const close = (): void => session.look({ selected: null });
-  const evidence = html`<plotproof-plot .plot=${plot} .run=${run} .layers=${stack} .cache=${store.cache}>
+  const evidence = html`<plotproof-plot
+    .plot=${plot}
+    .imagery=${project.settings.imagery ?? imagery}
+    .run=${run}
+    .layers=${stack}
+    .cache=${store.cache}
+  >
     <span slot="actions">${dismissButton(text, close)}</span>
   </plotproof-plot>`;
   return html`<div

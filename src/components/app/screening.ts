@@ -10,6 +10,7 @@ import { outcomeOf, type PlotFeature } from '../results/outcome.js';
 import type { Check } from '../store/project.js';
 import { ownStack, readStack, withFiles } from './own-layers.js';
 import type { Session } from './session.js';
+import { modelSheds } from './sheds.js';
 
 const MOST_WARNINGS = 20;
 /** Results are saved after each slice of plots. Small ones show something soon; large ones read each block less often. */
@@ -85,6 +86,7 @@ export class Screening {
       this.amend({ running: true });
       const options = this.options(context);
       await this.checkPlots(options, context);
+      await modelSheds(this.session, options);
       context.signal.throwIfAborted();
       this.amend({ running: false });
       this.onDone();

@@ -12,6 +12,8 @@ export class Session {
   project = emptyProject();
   selected: number | null = null;
   filter: Outcome | null = null;
+  /** Changes when another project is opened. */
+  visit = 0;
   readonly store: Store;
   private drawn?: { of: unknown; stack: LayerStack };
 
@@ -91,6 +93,7 @@ export class Session {
   private show(project: Project): void {
     this.hooks.leave();
     this.project = project;
+    this.visit++;
     this.look({ selected: null, filter: null });
   }
 }

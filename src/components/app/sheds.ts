@@ -1,11 +1,34 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { supplySheds } from '../../screening/analyses/public.js';
 import type { ShedFeature } from '../../screening/analyses/sheds/types.js';
+import type { CheckOptions } from '../../screening/check.js';
 import { facts, selectField, textField } from '../base/fields.js';
 import { filePicker } from '../base/files.js';
 import { libraryText, notice } from '../base/notices.js';
 import { commodityChoices } from '../import/options.js';
-import type { Settings } from '../store/project.js';
+import type { PlotFeature } from '../results/outcome.js';
+import type { Check, Settings } from '../store/project.js';
+import type { Session } from './session.js';
 import type { View } from './view.js';
+
+/** Draws the facilities' supply sheds, unless that is done, and adds the plots found in them to the project's. */
+export async function modelSheds(session: Session, options: CheckOptions): Promise<void> {
+  const { facilities, sheds, roads, check } = session.project;
+  if (facilities.length === 0 || sheds.length > 0 || !check) return;
+  const { method, kilometres, minutes, commodity } = check.settings.shed;
+  const reach =
+    method === 'radius'
+      ? { radii: [kilometres * 1000] }
+      : { travelTimes: [minutes], roads: roads.length > 0 ? roads : undefined };
+  const found = await supplySheds(facilities, { ...options, ...reach, commodityType: commodity || undefined });
+  options.signal?.throwIfAborted();
+  const latest = session.project.check as Check;
+  session.update({
+    plots: session.project.plots.concat(found.features as PlotFeature[]),
+    sheds: found.sheds,
+    check: { ...latest, run: latest.run ?? found.run },
+  });
+}
 
 export function shedSettings({ text, session }: View): unknown {
   const { facilities, roads, settings } = session.project;
@@ -43,6 +66,7 @@ export function shedSettings({ text, session }: View): unknown {
       })}
     </div>
     ${shed.method === 'travel' ? roadFile : nothing}
+    ${settings.maps === 'public' ? notice('warning', text.say('sheds.need')) : nothing}
   </section>`;
 }
 

@@ -18,7 +18,9 @@ export function notice(tone: Tone, content: unknown, action: unknown = nothing):
 /** A message of the library. Those are in English whatever the language of the page. */
 export function libraryText(message: string): TemplateResult {
   // A flag of the command means nothing in a page, where the advice names the field to use.
-  const plain = message.replace(/ with --[a-z-]+/g, '').replace(/(?<=\s)--[a-z-]+ /g, '');
+  const plain = message
+    .replace(/ with --[a-z-]+| \(--[a-z-]+\)|(?<=such as) --[a-z-]+/g, '')
+    .replace(/(?<=\s)--([a-z-]+)/g, (_, flag: string) => flag.replaceAll('-', ' '));
   return html`<span lang="en">${plain}</span>`;
 }
 

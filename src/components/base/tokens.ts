@@ -19,7 +19,7 @@ export const tokens = css`
     --_radius: var(--plotproof-radius, 10px);
     --_land: light-dark(#f1efe6, #222824);
     --_sea: light-dark(#d9e6ec, #111b21);
-    --_other-loss: color-mix(in srgb, var(--_loss) 30%, var(--_land));
+    --_other-loss: light-dark(#c5b9e8, #5a4f86);
     --_no-data: color-mix(in srgb, var(--_muted) 40%, var(--_land));
     --_tint: color-mix(in srgb, var(--_accent) 9%, var(--_surface));
     --_hover: color-mix(in srgb, var(--_text) 5%, var(--_surface));

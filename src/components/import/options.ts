@@ -1,10 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { AREA_UNITS } from '../../plots/mapping/units.js';
+import type { Commodity } from '../../plots/normalize/types.js';
 import type { ValidateOptions } from '../../plots/validate/types.js';
 import { selectField, textField, type Choices } from '../base/fields.js';
 import type { Text } from '../text/text.js';
 
-export function commodityChoices(text: Text): Choices<string> {
+export function commodityChoices(text: Text): Choices<Commodity> {
   const names = ['cattle', 'cocoa', 'coffee', 'palm', 'rubber', 'soy', 'timber'] as const;
   return names.map((name) => [name, text.say(`commodity.${name}`)]);
 }

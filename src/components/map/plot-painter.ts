@@ -104,7 +104,7 @@ export class PlotPainter {
     const { context } = this;
     const path = this.outline(mark, scene, frame);
     context.fillStyle = context.strokeStyle = scene.palette[COLOURS[scene.index.outcomes[mark.index]]];
-    context.globalAlpha = 0.14;
+    context.globalAlpha = 0.08;
     context.fill(path, 'evenodd');
     context.globalAlpha = 1;
     context.lineWidth = mark.size > 3 * CELL ? 2 : 1.2;

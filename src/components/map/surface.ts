@@ -14,7 +14,9 @@ export interface SurfaceListeners {
   basemapFailed: () => void;
 }
 
+/** Metres in a pixel. */
 const CLOSEST_FIT = 1;
+const AT_REST_MS = 150;
 
 /** The OpenLayers map. It is loaded with the first map that is shown. */
 export class Surface {
@@ -50,10 +52,17 @@ export class Surface {
       if (!dragging) target.classList.toggle('on-plot', this.painter.plotAt(pixel[0], pixel[1]) !== null);
     });
     this.map.on('change:size', () => this.awaitedFit && this.fit(this.awaitedFit));
-    this.map.on('postrender', () => target.classList.toggle('far', this.resolution >= OUTLINES_FROM));
-    this.map.on('moveend', () => {
+    let shown = '';
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    // Not on `moveend`, which the first frame does not fire.
+    this.map.on('postrender', ({ frameState }) => {
+      const extent = String(frameState?.extent);
+      if (extent === shown) return;
+      shown = extent;
+      target.classList.toggle('far', this.resolution >= OUTLINES_FROM);
       if (this.resolution >= OUTLINES_FROM) void this.backdrop.loadOutlines();
-      listeners.moved();
+      clearTimeout(timer);
+      timer = setTimeout(listeners.moved, AT_REST_MS);
     });
   }
 

@@ -9,7 +9,7 @@ import type { Surface } from './surface.js';
 export type PictureSource = (
   view: { bounds: [number, number, number, number]; width: number; height: number },
   signal: AbortSignal,
-) => Promise<Blob>;
+) => Promise<Blob | null>;
 
 /** Public maps have no overviews, so a wider view than this, in metres, would fetch a large part of them. */
 const WIDEST_VIEW = 60_000;
@@ -45,10 +45,11 @@ export class ViewPicture {
     const read = toRead(frame);
     await this.job.start(async ({ signal }) => {
       if (typeof source === 'function') {
-        const image = await createImageBitmap(await source({ ...read, bounds: toDegrees(read.box) }, signal));
+        const file = await source({ bounds: toDegrees(read.box), width: read.width, height: read.height }, signal);
+        const image = file && (await createImageBitmap(file));
         signal.throwIfAborted();
         this.shown = undefined;
-        backdrop.setPicture({ image, frame });
+        backdrop.setPicture(image && { image, frame });
       } else {
         const cover = await readCover(read, source, signal);
         signal.throwIfAborted();

@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
+import type { CollectionInput } from '../../imagery/collections/types.js';
 import type { RasterCache } from '../../raster/sources/cache.js';
 import { isModelled } from '../../screening/analyses/modelled.js';
 import type { CheckRun } from '../../screening/result.js';
@@ -11,6 +12,7 @@ import { readPalette, swatches, swatchStyles } from '../base/palette.js';
 import { analysisFigures } from '../results/analyses.js';
 import { coverKey, coverKeyStyles, paintCover, readCover, type Cover } from '../results/cover.js';
 import { modelledBadge, type PlotFeature } from '../results/outcome.js';
+import { Imagery } from './imagery.js';
 import { framedPicture, frameOf } from './picture.js';
 import { figures, fileColumns, issuesAndRepairs, layerSayings, lossByYear, section, verdict } from './sections.js';
 import { styles } from './styles.js';
@@ -40,11 +42,14 @@ export class PlotproofPlot extends PlotproofElement {
   @property({ attribute: false }) layers?: LayerStack;
   /** Keeps what is read of remote rasters. */
   @property({ attribute: false }) cache?: RasterCache;
+  /** Satellite imagery that the user may ask for: `earth-search`, or a STAC catalogue or collection, by URL or as an object. */
+  @property() imagery?: CollectionInput;
 
   @state() private cover: Cover | null = null;
 
   private readonly report = (error: unknown): void => this.emit('plotproof-error', { error });
   private readonly reading = new Job(this, this.report);
+  private readonly scenes = new Imagery(this, this.report);
 
   private get stack(): LayerStack | undefined {
     return this.layers ?? this.run?.stack;
@@ -54,6 +59,7 @@ export class PlotproofPlot extends PlotproofElement {
     const moved = changed.has('plot') && changed.get('plot')?.geometry !== this.plot?.geometry;
     const resumed = this.reading.interrupted && this.isConnected;
     if (moved || resumed || changed.has('run') || changed.has('layers')) void this.read();
+    if (moved || changed.has('imagery')) this.scenes.reset();
   }
 
   protected override updated(changed: PropertyValues): void {
@@ -108,12 +114,13 @@ export class PlotproofPlot extends PlotproofElement {
   }
 
   protected override render(): TemplateResult {
-    const { text, plot } = this;
+    const { text, plot, imagery: collection, cache } = this;
     if (!plot) return html`<p class="nothing muted"><slot name="empty">${text.say('plot.none')}</slot></p>`;
     const { properties } = plot;
     return html`<article class="stack" @transitionend=${this.paint}>
       ${this.renderHeader(plot)} ${isModelled(properties) ? notice('info', text.say('plot.modelled')) : nothing}
       ${verdict(text, plot)} ${this.renderPicture(plot)} ${figures(text, properties)} ${lossByYear(text, properties)}
+      ${collection && frameOf(plot) ? this.scenes.render(text, { plot, collection, to: this.run?.to, cache }) : nothing}
       ${layerSayings(text, properties, this.stack)}
       ${analysisFigures(text, properties).map(([title, content]) => section(title, content))}
       ${issuesAndRepairs(text, properties)} ${fileColumns(text, properties)}

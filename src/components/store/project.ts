@@ -1,3 +1,4 @@
+import type { Commodity } from '../../plots/normalize/types.js';
 import type { ValidateOptions } from '../../plots/validate/types.js';
 import type { ReviewOptions } from '../../reports/pack/types.js';
 import type { ShedFeature } from '../../screening/analyses/sheds/types.js';
@@ -16,6 +17,8 @@ export interface OwnLayer {
   kind: string;
   /** The last day that a loss layer observes, or the day that another layer shows. */
   date: string;
+  /** What a commodity map shows. */
+  commodity?: Commodity;
 }
 
 export interface Settings {
@@ -31,6 +34,8 @@ export interface Settings {
   to: string;
   /** The analyses besides deforestation. */
   analyses: string[];
+  /** Imagery that goes with the project in place of the site's, as the sample's does. */
+  imagery: string | null;
   shed: { method: 'radius' | 'travel'; kilometres: number; minutes: number; commodity: string };
 }
 
@@ -86,6 +91,7 @@ export function emptyProject(): Project {
       from: '2021-01-01',
       to: '',
       analyses: [],
+      imagery: null,
       shed: { method: 'radius', kilometres: 10, minutes: 60, commodity: '' },
     },
     check: null,

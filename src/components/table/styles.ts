@@ -118,6 +118,9 @@ export const styles = css`
     justify-content: end;
     text-align: end;
   }
+  .numeric {
+    margin-inline-end: 0.6em;
+  }
   .error {
     color: var(--_critical);
   }

@@ -45,6 +45,8 @@ export const en = {
   'failed.picture': 'The picture could not be drawn in full.',
   'failed.basemap': 'The basemap cannot be reached. Check your connection, or turn it off.',
   'failed.chore': 'That did not work',
+  'failed.imagery': 'The imagery could not be read',
+  'failed.script': 'The script gave no picture',
   'advice.invalid_option': 'Correct the setting that is named, and try again.',
   'advice.invalid_file': 'Make sure that it is the right file, or ask for a new copy.',
   'advice.unsupported': 'Save it in another format: CSV, Excel or GeoJSON for plots, GeoTIFF for maps.',
@@ -386,6 +388,8 @@ export const en = {
   'sheds.exposure': 'Forest lost',
   'sheds.plots': 'Modelled plots',
   'sheds.unmapped': 'Not on the commodity map',
+  'sheds.need':
+    'The public maps do not show where crops grow. Choose your own GeoTIFFs, and add a map of the commodity.',
 
   'decide.title': 'Plots that need your decision',
   'decide.intro': 'None of these goes in or stays out unless you say so. The pack records each decision.',
@@ -452,4 +456,28 @@ export const en = {
   'statement.packing': 'Making the pack…',
   'statement.pack': 'statement pack',
   'statement.done': 'The pack is in your downloads. Keep it with the statement for five years.',
+
+  'imagery.title': 'Satellite pictures',
+  'imagery.show': 'Show vegetation over time',
+  'imagery.privacy': 'The host of the imagery will learn where this plot is.',
+  'imagery.loading': 'Reading the imagery…',
+  'imagery.none': 'No clear picture of this plot was found.',
+  'imagery.chart': 'Vegetation index by date',
+  'imagery.caption':
+    'Vegetation index (NDVI): it falls when trees are cleared. Hollow dots are mostly cloud. The dashed line is the end of 2020.',
+  'imagery.point': '{date}: {mean}, {clear} clear',
+  'imagery.mean-before': 'Mean in 2020',
+  'imagery.mean-after': 'Mean since {date}',
+  'imagery.before': 'Before',
+  'imagery.after': 'After',
+  'imagery.no-date': 'No clear picture',
+
+  'script.label': 'Evalscript',
+  'script.run': 'Run',
+  'script.line': 'Go to line {line}',
+  'script.true-colour': 'True colour',
+  'script.vegetation': 'Vegetation',
+  'script.scenes': '{count} scene|{count} scenes',
+  'script.webassembly': 'compiled to WebAssembly',
+  'script.quickjs': 'run in QuickJS',
 };

@@ -49,6 +49,8 @@ export const fr: Messages = {
   'failed.picture': 'L’image n’a pas pu être dessinée en entier.',
   'failed.basemap': 'Le fond de carte est inaccessible. Vérifiez votre connexion ou désactivez-le.',
   'failed.chore': 'L’opération a échoué',
+  'failed.imagery': 'Les images n’ont pas pu être lues',
+  'failed.script': 'Le script n’a produit aucune image',
   'advice.invalid_option': 'Corrigez le réglage indiqué, puis réessayez.',
   'advice.invalid_file': 'Vérifiez qu’il s’agit du bon fichier, ou demandez-en une nouvelle copie.',
   'advice.unsupported':
@@ -399,6 +401,8 @@ export const fr: Messages = {
   'sheds.exposure': 'Forêt perdue',
   'sheds.plots': 'Parcelles modélisées',
   'sheds.unmapped': 'Hors de la carte de cultures',
+  'sheds.need':
+    'Les cartes publiques ne montrent pas les cultures. Choisissez vos propres GeoTIFF et ajoutez une carte de la culture.',
 
   'decide.title': 'Parcelles qui attendent votre décision',
   'decide.intro': 'Aucune n’est incluse ni exclue sans votre accord. Le dossier consigne chaque décision.',
@@ -465,4 +469,28 @@ export const fr: Messages = {
   'statement.packing': 'Création du dossier…',
   'statement.pack': 'dossier de déclaration',
   'statement.done': 'Le dossier est dans vos téléchargements. Conservez-le cinq ans avec la déclaration.',
+
+  'imagery.title': 'Images satellite',
+  'imagery.show': 'Voir la végétation dans le temps',
+  'imagery.privacy': 'L’hébergeur des images saura où se trouve cette parcelle.',
+  'imagery.loading': 'Lecture des images…',
+  'imagery.none': 'Aucune image dégagée de cette parcelle n’a été trouvée.',
+  'imagery.chart': 'Indice de végétation par date',
+  'imagery.caption':
+    'Indice de végétation (NDVI)\u00a0: il baisse quand les arbres sont abattus. Les points creux sont surtout nuageux. Les tirets marquent la fin de 2020.',
+  'imagery.point': '{date}\u00a0: {mean}, dégagé à {clear}',
+  'imagery.mean-before': 'Moyenne en 2020',
+  'imagery.mean-after': 'Moyenne depuis le {date}',
+  'imagery.before': 'Avant',
+  'imagery.after': 'Après',
+  'imagery.no-date': 'Aucune image dégagée',
+
+  'script.label': 'Evalscript',
+  'script.run': 'Exécuter',
+  'script.line': 'Aller à la ligne {line}',
+  'script.true-colour': 'Couleurs naturelles',
+  'script.vegetation': 'Végétation',
+  'script.scenes': '{count} scène|{count} scènes',
+  'script.webassembly': 'compilé en WebAssembly',
+  'script.quickjs': 'exécuté dans QuickJS',
 };
