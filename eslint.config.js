@@ -36,8 +36,14 @@ export default defineConfig(
   },
   { files: ['test/browser/**'], languageOptions: { globals: globals.mocha } },
   {
-    // AssemblyScript has 64-bit integer literals.
-    files: ['assembly/**'],
+    // AssemblyScript has decorators on functions, and 64-bit integer literals.
+    files: ['assembly/**/*.ts'],
+    languageOptions: {
+      parser: {
+        meta: { name: 'assemblyscript' },
+        parseForESLint: (code, options) => ts.parser.parseForESLint(code.replaceAll('@inline', '       '), options),
+      },
+    },
     rules: { 'no-loss-of-precision': 'off' },
   },
   {
