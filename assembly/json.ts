@@ -4,6 +4,7 @@ export let at: usize = 0;
 let end: usize = 0;
 
 const POWERS_OF_TEN = memory.data<f64>([1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17]);
+const WHOLE_POWERS = memory.data<u32>([1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000]);
 
 export const enum Char {
   Quote = 0x22,
@@ -78,6 +79,20 @@ export function skipValue(): bool {
   return false;
 }
 
+/** How many of eight bytes, from the first, are digits. */
+@inline function leadingDigits(bytes: u64): usize {
+  const values = bytes ^ 0x3030303030303030;
+  return <usize>ctz(((values + 0x7676767676767676) | values) & 0x8080808080808080) >> 3;
+}
+
+/** The number that the first `count` of eight bytes spell, 1 to 8: digits are joined in pairs, fours, then eights. */
+@inline function valueOfDigits(bytes: u64, count: usize): u64 {
+  let value = (bytes & 0x0f0f0f0f0f0f0f0f) << ((8 - <u64>count) << 3);
+  value = (value * 10 + (value >> 8)) & 0x00ff00ff00ff00ff;
+  value = (value * 100 + (value >> 16)) & 0x0000ffff0000ffff;
+  return (value * 10000 + (value >> 32)) & 0xffffffff;
+}
+
 /** A number without an exponent and under a million; else NaN. Exact to 15 digits, and beyond that to the last bit or so. */
 @inline export function takeNumber(): f64 {
   const isNegative = peek() == Char.Minus;
@@ -90,11 +105,15 @@ export function skipValue(): bool {
   let isSound = whole - 1 < 6 && (whole == 1 || load<u8>(first) != Char.Zero);
   let decimals: usize = 0;
   if (load<u8>(next) == Char.Point) {
-    const point = ++next;
-    for (const last = first + 19; next < last && (digit = <u32>load<u8>(next) - Char.Zero) < 10; next++) digits = digits * 10 + digit;
-    decimals = next - point;
-    while (<u32>load<u8>(next) - Char.Zero < 10) next++;
+    const bytes = load<u64>(++next);
+    decimals = leadingDigits(bytes);
     isSound = isSound && decimals > 0;
+    digits = digits * load<u32>(WHOLE_POWERS + (decimals << 2)) + valueOfDigits(bytes, decimals);
+    for (next += decimals; (digit = <u32>load<u8>(next) - Char.Zero) < 10; next++) {
+      if (whole + decimals >= 18) continue;
+      digits = digits * 10 + digit;
+      decimals++;
+    }
   }
   at = next;
   const value = <f64>(<i64>digits) / load<f64>(POWERS_OF_TEN + (decimals << 3));

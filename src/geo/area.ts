@@ -107,17 +107,16 @@ export function ringArea(xy: ArrayLike<number>, start: number, end: number): num
 
 /**
  * Makes a ring that jumps across 180° continuous, in place, by letting its longitudes run past ±180.
- * An edge from -180 to 180 exactly is a box around the world and no jump. Gives whether there was one.
+ * An edge from -180 to 180 exactly is a box around the world and no jump.
  */
-export function unwrapRing(xy: Float64Array | number[], start: number, end: number): boolean {
+export function unwrapRing(xy: Float64Array | number[], start: number, end: number): void {
   let crosses = false;
   for (let i = start + 1; i < end && !crosses; i++) {
     const step = Math.abs(xy[2 * i] - xy[2 * i - 2]);
     crosses = step > 180 && step < 360;
   }
-  if (!crosses) return false;
+  if (!crosses) return;
   for (let i = start + 1; i < end; i++) xy[2 * i] += 360 * Math.round((xy[2 * i - 2] - xy[2 * i]) / 360);
-  return true;
 }
 
 function polygonArea(rings: Position[][]): number {

@@ -34,7 +34,7 @@ export function pickParts(shapes: Shapes, list: ArrayLike<number>, owners?: Uint
   const builder = new ShapesBuilder(vertices);
   for (let i = 0; i < list.length; i++) {
     builder.addParts(shapes, list[i], list[i] + 1);
-    if (!owners || owners[list[i]] !== owners[list[i + 1]]) builder.endPlot();
+    if (!owners || i + 1 === list.length || owners[list[i]] !== owners[list[i + 1]]) builder.endPlot();
   }
   return builder.finish();
 }

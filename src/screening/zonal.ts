@@ -79,7 +79,7 @@ export function streamZonal(
       }
       return (plot) => {
         const { plotid } = batch.plots[plot];
-        const [fault] = found.faults.get(plot)?.values() ?? [];
+        const fault = found.faults.get(plot)?.values().next().value;
         const error = batch.errors.get(plot) ?? (found.unplaced.has(plot) ? OUTSIDE_PROJECTION : fault);
         if (error) return { plotid, ...unmeasured, error };
         const properties = found.statistics(plot, { plotid } as ZonalProperties);

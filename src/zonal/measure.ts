@@ -1,16 +1,17 @@
-import { mapLimited, memo } from '../core/collections.js';
-import { faultOf, PlotproofError, type Fault } from '../core/errors.js';
+import { mapLimited } from '../core/collections.js';
+import { faultOf, type Fault } from '../core/errors.js';
 import { pace } from '../core/run.js';
 import { boxesMeetOnGlobe } from '../geo/box.js';
 import { LON_LAT } from '../geo/frame.js';
 import { partBoxes, partOwners, plotCount, type Shapes } from '../geo/shapes.js';
 import type { Engine } from './engine.js';
+import { Merger, noteFault } from './merge.js';
 import type { Input } from './overlay/input.js';
 import { announceBlocks } from './plan/expect.js';
 import { inFrames } from './plan/frames.js';
 import { openInputs, type OpenInput } from './plan/open-inputs.js';
-import { planTasks, type PlannedTask } from './plan/tasks.js';
-import type { MeasureSpec, RegionResult } from './task.js';
+import { planTasks } from './plan/tasks.js';
+import type { MeasureSpec } from './task.js';
 import type measureRegions from './worker/regions.job.js';
 
 /** A measure, with how the pieces of a plot are put together. */
@@ -41,12 +42,6 @@ export interface Measured {
 /** Tasks that a worker holds at once. Those that wait for a network use no processor. */
 const LOCAL_SLOTS = 2;
 const REMOTE_SLOTS = 6;
-const MOST_LIST_BYTES = 512 * 1024 * 1024;
-
-function noteFault({ faults }: Measured, plot: number, input: number, fault: Fault): void {
-  const byInput = memo(faults, plot, () => new Map<number, Fault>());
-  if (!byInput.has(input)) byInput.set(input, fault);
-}
 
 function noteMissingTiles(inputs: OpenInput[], boxes: Float64Array, owners: Uint32Array, measured: Measured): void {
   inputs.forEach(({ missing }, input) => {
@@ -57,50 +52,6 @@ function noteMissingTiles(inputs: OpenInput[], boxes: Float64Array, owners: Uint
       );
     }
   });
-}
-
-/** Puts results together in the order of their tasks, so that no sum depends on which worker was faster. */
-function merger(
-  tasks: PlannedTask[],
-  measure: Measure,
-  measured: Measured,
-): (task: number, results: RegionResult[]) => void {
-  const { width, merge, listLength, onLists } = measure;
-  const { figures } = measured;
-  const piecesLeft = new Uint32Array(figures.length / width);
-  if (onLists) for (const { plots } of tasks) for (const plot of plots.flat()) piecesLeft[plot]++;
-  const lists = new Map<number, Float64Array[]>();
-
-  const add = (plots: number[], result: RegionResult): void => {
-    for (let piece = 0, listStart = 0; piece < plots.length; piece++) {
-      const [plot, from] = [plots[piece], piece * width];
-      if (merge) merge(figures, plot * width, result.figures, from);
-      else for (let i = 0; i < width; i++) figures[plot * width + i] += result.figures[from + i];
-      if (!onLists || !listLength) continue;
-      const own = memo(lists, plot, () => []);
-      if (result.lists) own.push(result.lists.slice(listStart, (listStart += listLength(result.figures, from))));
-      if (own.reduce((sum, { byteLength }) => sum + byteLength, 0) > MOST_LIST_BYTES) {
-        throw new PlotproofError(
-          'too_large',
-          'a plot has too many distinct values to rank or count; ask for other statistics',
-        );
-      }
-      if (--piecesLeft[plot] > 0) continue;
-      lists.delete(plot);
-      onLists(plot, own, figures.subarray(plot * width, (plot + 1) * width));
-    }
-    for (const [piece, input, fault] of result.faults) noteFault(measured, plots[piece], input, fault);
-    for (const [piece, input] of result.sampled)
-      memo(measured.sampled, plots[piece], () => new Set<number>()).add(input);
-  };
-
-  const early = new Map<number, RegionResult[]>();
-  let next = 0;
-  return (task, results) => {
-    early.set(task, results);
-    for (; early.has(next); early.delete(next++))
-      early.get(next)?.forEach((result, i) => add(tasks[next].plots[i], result));
-  };
 }
 
 /**
@@ -138,14 +89,14 @@ export async function measure<Setup>(
   await pace(engine.signal);
   const plans = groups.map((group) => planTasks(group, opened, { name, setup, width, wholePlots, takesRaw }, isRemote));
   const tasks = plans.flat();
-  const add = merger(tasks, how, measured);
+  const merger = new Merger(tasks, how, measured);
   const total = tasks.reduce((sum, { cost }) => sum + cost, 0);
   let done = 0;
   let first = 0;
   for (const [i, group] of groups.entries()) {
     await announceBlocks(group, opened);
     await mapLimited(plans[i], engine.workers * slots, async (task, index) => {
-      add(first + index, await engine.run<typeof measureRegions>('regions', () => task.make(), slots));
+      merger.add(first + index, await engine.run<typeof measureRegions>('regions', () => task.make(), slots));
       how.onProgress?.(Math.min(1, (done += task.cost) / total));
     });
     first += plans[i].length;

@@ -12,13 +12,13 @@ export async function* watchIncomplete<Row extends Result>(
   chunks: AsyncIterable<Row[]> | Iterable<Row[]>,
 ): AsyncGenerator<Row[]> {
   let [all, failed, partial] = [0, 0, 0];
+  const count = ({ properties: { plotid, error, incomplete } }: Row): void => {
+    if (error && ++failed <= NAMED_AT_MOST) say(`warning: plot ${plotid}: ${error.message}`);
+    else if (!error && incomplete) partial++;
+  };
   for await (const chunk of chunks) {
     all += chunk.length;
-    for (const { properties } of chunk) {
-      if (properties.error && ++failed <= NAMED_AT_MOST)
-        say(`warning: plot ${properties.plotid}: ${properties.error.message}`);
-      else if (!properties.error && properties.incomplete) partial++;
-    }
+    chunk.forEach(count);
     yield chunk;
   }
   if (failed > 0) say(`${failed} of ${all} plots could not be measured`);

@@ -24,8 +24,10 @@ function isPlotList(input: PlotSource): input is readonly Plot[] {
 }
 
 async function* plotChunks(input: PlotSource, options: ReadOptions, skipped: number): AsyncGenerator<Plot[]> {
-  if (isPlotList(input)) return yield* inBatches(input);
-  if (typeof input === 'object' && input !== null && Symbol.asyncIterator in input) return yield* input;
+  if (isPlotList(input) || (typeof input === 'object' && input !== null && Symbol.asyncIterator in input)) {
+    yield* isPlotList(input) ? inBatches(input) : input;
+    return;
+  }
   const { readPlots } = await import('../read.js');
   let position = 0;
   for await (const plots of readPlots(input, options)) {

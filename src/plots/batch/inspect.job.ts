@@ -22,23 +22,38 @@ const CROSSING = 1;
 const AROUND_POLE: PlotError = { code: 'invalid_geometry', message: 'The boundary goes all the way round the globe.' };
 const NO_AREA: PlotError = { code: 'too_few_vertices', message: 'The boundary encloses no area.' };
 
-/** Makes a plot's rings continuous, in place, and gives its hectares; NaN if a ring then does not close. */
-function unwrapPlot({ xy, rings, parts, plots }: Shapes, plot: number): number {
+/** Makes a polygon continuous across 180°, in place. False if a ring then does not close. */
+function unwrapPart({ xy, rings, parts }: Shapes, part: number): boolean {
+  const shell = xy.subarray(2 * rings[parts[part]], 2 * rings[parts[part] + 1]);
+  for (let ring = parts[part]; ring < parts[part + 1]; ring++) {
+    const own = xy.subarray(2 * rings[ring], 2 * rings[ring + 1]);
+    unwrapRing(own, 0, own.length / 2);
+    if (Math.abs(own[0] - own[own.length - 2]) > 180) return false;
+    own[own.length - 2] = own[0];
+    // A hole may lie on the far side of 180° from where its shell begins, unless the shell is simply that wide.
+    const shift = nearestTurn(own[0], shell[0], 360) - own[0];
+    if (shift === 0 || !shell.some((x, i) => i % 2 === 0 && Math.abs(x) > 180)) continue;
+    for (let at = 0; at < own.length; at += 2) own[at] += shift;
+  }
+  return true;
+}
+
+/** Whether two neighbouring vertices of a polygon, in one ring or not, are over 180° apart. */
+function hasJump({ xy, rings, parts }: Shapes, part: number): boolean {
+  for (let at = 2 * rings[parts[part]] + 2, end = 2 * rings[parts[part + 1]]; at < end; at += 2) {
+    if (Math.abs(xy[at] - xy[at - 2]) > 180) return true;
+  }
+  return false;
+}
+
+/** Unwraps a plot and gives its hectares; NaN if it cannot be unwrapped. */
+function areaOf(shapes: Shapes, plot: number): number {
+  const { xy, rings, parts, plots } = shapes;
   let area = 0;
   for (let part = plots[plot]; part < plots[plot + 1]; part++) {
-    const shellX = xy[2 * rings[parts[part]]];
+    if (hasJump(shapes, part) && !unwrapPart(shapes, part)) return NaN;
     for (let ring = parts[part]; ring < parts[part + 1]; ring++) {
-      const [start, end] = [rings[ring], rings[ring + 1]];
-      const crosses = unwrapRing(xy, start, end);
-      if (crosses && Math.abs(xy[2 * start] - xy[2 * end - 2]) > 180) return NaN;
-      if (crosses) xy[2 * end - 2] = xy[2 * start];
-      if (ring === parts[part]) area += ringArea(xy, start, end);
-      else area -= ringArea(xy, start, end);
-      if (ring === parts[part] || Math.abs(xy[2 * start] - shellX) <= 180) continue;
-      // The hole is on the far side of 180° from where its shell begins, unless the shell is simply that wide.
-      const shell = xy.subarray(2 * rings[parts[part]], 2 * rings[parts[part] + 1]);
-      const shift = nearestTurn(xy[2 * start], shellX, 360) - xy[2 * start];
-      if (shell.some((x, i) => i % 2 === 0 && Math.abs(x) > 180)) for (let i = start; i < end; i++) xy[2 * i] += shift;
+      area += (ring === parts[part] ? 1 : -1) * ringArea(xy, rings[ring], rings[ring + 1]);
     }
   }
   return area;
@@ -57,8 +72,7 @@ function validityError(kernels: Kernels, plot: number): PlotError | undefined {
 /** Finds each plot's area, or why it has none that can be measured. */
 export default function inspect(given: Shapes, { kernels }: JobContext): Inspected {
   const count = plotCount(given);
-  const areas = new Float64Array(count);
-  for (let plot = 0; plot < count; plot++) areas[plot] = unwrapPlot(given, plot);
+  const areas = new Float64Array(count).map((_, plot) => areaOf(given, plot));
   const errors = new Map<number, PlotError>();
   kernels.withArena((arena) => {
     bindShapes(arena, given);

@@ -43,11 +43,11 @@ export function storedRowBytes(layout: Layout): number {
   return Math.ceil((layout.blockWidth * samplesPerPixel(layout) * layout.bits) / 8);
 }
 
-/** The image's column and row of a block's first cell. */
-export function blockOrigin(layout: Layout, block: number): [number, number] {
-  const across = blocksAcross(layout);
-  return [
-    (block % across) * layout.blockWidth,
-    Math.floor((block % blocksPerBand(layout)) / across) * layout.blockHeight,
-  ];
+/** The image's column of a block's first cell. */
+export function blockColumn(layout: Layout, block: number): number {
+  return (block % blocksAcross(layout)) * layout.blockWidth;
+}
+
+export function blockRow(layout: Layout, block: number): number {
+  return Math.floor((block % blocksPerBand(layout)) / blocksAcross(layout)) * layout.blockHeight;
 }

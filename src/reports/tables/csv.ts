@@ -48,8 +48,7 @@ export async function* writeCsv(
   let ascii = true;
   for await (const chunk of chunks) {
     const rows = chunk.map((row) => columns.flatten(propertiesOf(row)));
-    let text = '';
-    for (const cells of rows) text += csvLine(cells, columns.width);
+    const text = rows.reduce((lines, cells) => lines + csvLine(cells, columns.width), '');
     const block = encoder.encode(text);
     ascii &&= block.length === text.length;
     widths.push(columns.width);

@@ -83,7 +83,8 @@ export function regionsOf({ grid, extent }: Division, boxes: Float64Array, outsi
   const rowOf = (y: number): number => Math.max(firstRow, Math.min(lastRow, Math.floor((grid.top - y) / grid.dy)));
   const lists = new Map<number, number[]>();
   for (let at = 0; at < boxes.length; at += 4) {
-    const [west, east] = [columnOf(boxes[at]), columnOf(boxes[at + 2])];
+    const west = columnOf(boxes[at]);
+    const east = columnOf(boxes[at + 2]);
     for (let row = rowOf(boxes[at + 3]), south = rowOf(boxes[at + 1]); row <= south; row++) {
       for (let column = west; column <= east; column++) {
         const key = (row - firstRow) * across + column - firstColumn;

@@ -114,30 +114,25 @@ export function planTasks(
   const finest = native.reduce((best, open) => (open.cellHectares < 0.99 * best.cellHectares ? open : best), native[0]);
   const grid = finest?.tile.grid ?? UNIT_GRID;
 
-  return bundle(regionsOf(division, boxes, measure.wholePlots), division, framed, grid.dx * grid.dy).map(
-    ({ regions, cost }) => {
-      const make = (): Task => {
-        const box = boxAround(regions.flatMap((region) => clipBox(region.box, boxOfParts(boxes, region.parts))));
-        const around = boxAround(regions.flatMap(({ parts }) => boxOfParts(bounds, parts)));
-        const near = ({ tiles }: OpenInput): Tile[] =>
-          tilesNear(tiles, inputs, frame, box, around, 0).map(({ tile }) => tile);
-        const task: Task = {
-          measure,
-          frame: frame.spec,
-          grid,
-          inputs: inputs.map((input) => plannedInput(input, near(input))),
-          regions: regions.map((region) => ({ box: region.box, shapes: pickParts(shapes, region.parts, owners) })),
-          lanes: isRemote ? REMOTE_LANES : 1,
-        };
-        return moving(
-          task,
-          task.regions.flatMap((region) => arraysOf(region.shapes)),
-        );
-      };
-      const plots = regions.map(({ parts }) =>
-        parts.map((part) => owners[part]).filter((plot, i, all) => plot !== all[i - 1]),
-      );
-      return { make, plots, cost };
-    },
-  );
+  const tilesFor = (regions: RegionParts[]): Tile[][] => {
+    if (inputs.every(({ tiles }) => tiles.length <= 1)) return inputs.map(({ tiles }) => tiles.map(({ tile }) => tile));
+    const box = boxAround(regions.flatMap((region) => clipBox(region.box, boxOfParts(boxes, region.parts))));
+    const around = boxAround(regions.flatMap(({ parts }) => boxOfParts(bounds, parts)));
+    return inputs.map(({ tiles }) => tilesNear(tiles, inputs, frame, box, around, 0).map(({ tile }) => tile));
+  };
+  const taskFor = (parts: RegionParts[]): Task => {
+    const planned = tilesFor(parts).map((tiles, input) => plannedInput(inputs[input], tiles));
+    const regions = parts.map((region) => ({ box: region.box, shapes: pickParts(shapes, region.parts, owners) }));
+    const arrays = regions.flatMap((region) => arraysOf(region.shapes));
+    const lanes = isRemote ? REMOTE_LANES : 1;
+    return moving({ measure, frame: frame.spec, grid, inputs: planned, regions, lanes }, arrays);
+  };
+  const bundles = bundle(regionsOf(division, boxes, measure.wholePlots), division, framed, grid.dx * grid.dy);
+  return bundles.map(({ regions, cost }) => ({
+    make: () => taskFor(regions),
+    plots: regions.map(({ parts }) =>
+      parts.map((part) => owners[part]).filter((plot, i, all) => i === 0 || plot !== all[i - 1]),
+    ),
+    cost,
+  }));
 }

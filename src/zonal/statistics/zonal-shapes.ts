@@ -26,7 +26,7 @@ export function checkZonalRequest({ stats, weights, bins }: ZonalRequest): void 
   const refuse = (message: string): never => {
     throw new PlotproofError('invalid_option', message);
   };
-  if (!Array.isArray(stats as unknown) || stats.length === 0) refuse('stats must be a list of at least one statistic');
+  if (typeof stats === 'string' || stats.length === 0) refuse('stats must be a list of at least one statistic');
   const weighted = stats.filter((name) => needOf(name) === 'weights');
   if (weighted.length > 0 && !weights) refuse(`${weighted[0]} needs a raster of weights (--weights)`);
   if (weighted.length === 0 && weights)

@@ -8,8 +8,8 @@ export class BlockDecoder {
   /** Where the samples are, and the bytes in each of their rows. */
   readonly samples: number;
   readonly rowBytes: number;
+  readonly layout: Layout;
   private readonly kernels: Kernels;
-  private readonly layout: Layout;
   private readonly input: number;
   /** The decompressed bytes. The same place as `samples`, unless those have to be widened. */
   private readonly unpacked: number;
@@ -24,8 +24,13 @@ export class BlockDecoder {
     // A LERC blob of noise is a little larger than its samples.
     if (layout.codec === 'lerc') this.capacity += this.capacity + 4096;
     this.input = arena.allocate(largestStored);
-    this.unpacked = arena.allocate(this.capacity + (this.kernels.call.LZW_OVERRUN.value as number));
+    this.unpacked = arena.allocate(this.capacity + this.kernels.call.LZW_OVERRUN.value);
     this.samples = bits === 8 * sampleBytes(type) ? this.unpacked : arena.allocate(this.rowBytes * blockHeight);
+  }
+
+  /** The first bytes of the samples. */
+  view(length: number): Uint8Array {
+    return this.kernels.bytes(this.samples, length);
   }
 
   /** Decodes at least `rows` rows, and of the last at least `columns` pixels. False if the block is damaged. */

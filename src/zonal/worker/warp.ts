@@ -59,7 +59,7 @@ export function sourceNeeds(needs: Needs, transform: CellTransform, limit: Box):
 /** Gives each needed cell of `target` the cell of `source` that its centre lies in. */
 export function warp(source: Plane, target: Plane, needs: Needs, transform: CellTransform, arena: Arena): void {
   const { kernels } = arena;
-  const step = kernels.call.WARP_STEP.value as number;
+  const step = kernels.call.WARP_STEP.value;
   const corners = arena.allocate(64);
   const done = new Set<number>();
   const [left, top, right, bottom] = target.window;
