@@ -15,12 +15,18 @@ const TYPES = new Map(
 
 const invalid = (message: string): PlotError => ({ code: 'invalid_geometry', message });
 
+function isPosition(value: unknown): boolean {
+  if (!Array.isArray(value) || !Number.isFinite(value[0]) || !Number.isFinite(value[1])) return false;
+  return value.length === 2 || value.every(Number.isFinite);
+}
+
 /** The number of positions, or NaN unless they are finite numbers in lists that are `depth` deep and not empty. */
 function countPositions(nested: unknown, depth: number): number {
   if (!Array.isArray(nested) || nested.length === 0) return NaN;
-  if (depth === 0) {
-    const sound = Number.isFinite(nested[0]) && Number.isFinite(nested[1]);
-    return sound && (nested.length === 2 || nested.every(Number.isFinite)) ? 1 : NaN;
+  if (depth === 0) return isPosition(nested) ? 1 : NaN;
+  if (depth === 1) {
+    for (let at = 0; at < nested.length; at++) if (!isPosition(nested[at])) return NaN;
+    return nested.length;
   }
   let count = 0;
   for (const inner of nested) count += countPositions(inner, depth - 1);

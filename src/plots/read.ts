@@ -1,8 +1,9 @@
-import { PlotproofError } from '../core/errors.js';
+import type { Position } from 'geojson';
+import { hasCode, PlotproofError } from '../core/errors.js';
 import { pace } from '../core/run.js';
 import { WGS84, type Crs } from '../geo/crs.js';
-import { loadCrs } from '../geo/epsg.js';
 import { firstPosition } from '../geo/walk.js';
+import { loadPlotCrs } from './datum.js';
 import { openLayers } from './formats/open.js';
 import { checkStructure, isProjected } from './geometry.js';
 import { PlotIdentifier, SAMPLE_SIZE } from './identify.js';
@@ -13,7 +14,7 @@ import { overridesFor } from './mapping/overrides.js';
 import type { Column, ColumnChoices, Field } from './mapping/fields.js';
 import { checkReadOptions, type PlotInput, type ReadOptions } from './options.js';
 import { isFlatOutput, nestedAgain } from './own-output.js';
-import type { Plot } from './plot.js';
+import type { Plot, PlotError } from './plot.js';
 import { toPlot } from './to-plot.js';
 
 export type { PlotInput, ReadOptions } from './options.js';
@@ -39,19 +40,44 @@ async function* withOutputNested(batches: Layer['records']): AsyncGenerator<Plot
   }
 }
 
-function refuseBareMetres(layer: Layer, sample: PlotRecord[], crs: Crs): void {
-  if (!crs.geographic) return;
+/** Refuses metres without a projection, and degrees with one. */
+function refuseWrongUnits(layer: Layer, sample: PlotRecord[], crs: Crs): void {
   const positions = sample
     .filter((record) => record.crs === undefined)
     .map((record) => checkStructure(record.geometry))
     .flatMap((geometry) => ('type' in geometry ? [firstPosition(geometry)] : []));
-  if (positions.length === 0 || !positions.every(isProjected)) return;
+  const isDegrees = ([x, y]: Position): boolean => !isProjected([x, y]) && (x * 100) % 1 !== 0 && (y * 100) % 1 !== 0;
+  if (positions.length === 0 || !positions.every(crs.geographic ? isProjected : isDegrees)) return;
   const missing = layer.format === 'shapefile' ? 'there is no .prj file for them' : 'no projection is named';
+  const fault = crs.geographic
+    ? `are not degrees, and ${missing}`
+    : 'seem to be degrees, but their system is a projection';
   throw new PlotproofError(
     'ambiguous',
-    `${layer.name}: the coordinates (${positions[0].slice(0, 2).join(', ')}) are not degrees, and ${missing}; ` +
-      'give the coordinate system with --crs, such as --crs EPSG:32630',
+    `${layer.name}: the coordinates (${positions[0].slice(0, 2).join(', ')}) ${fault}; ` +
+      `give the coordinate system with --crs, such as --crs EPSG:${crs.geographic ? 32630 : 4326}`,
   );
+}
+
+async function statedSystem(name: string, layer: Layer): Promise<Crs> {
+  try {
+    return await loadPlotCrs(name);
+  } catch (cause) {
+    if (layer.table || !hasCode(cause, 'unsupported')) throw cause;
+    throw new PlotproofError('unsupported', `${layer.name}: ${cause.message}; --crs replaces what the file says`, {
+      cause,
+    });
+  }
+}
+
+/** In a table each row names its own system, so one that is not known costs only its rows. */
+async function systemOf(name: string, layer: Layer): Promise<Crs | PlotError> {
+  try {
+    return await statedSystem(name, layer);
+  } catch (error) {
+    if (!layer.table || !hasCode(error, 'unsupported')) throw error;
+    return { code: 'invalid_coordinates', message: `${error.message}.` };
+  }
 }
 
 async function identifierFor(layer: Layer, sample: PlotRecord[], options: ReadOptions): Promise<PlotIdentifier> {
@@ -78,15 +104,15 @@ function refuseUnknownColumns(names: Set<string>, options: ReadOptions): void {
 /** As `readPlots`, with what is known of where the plots came from. */
 export async function* readBatches(input: PlotInput, options: ReadOptions = {}): AsyncGenerator<PlotBatch> {
   checkReadOptions(options);
-  const forced = options.crs === undefined ? undefined : await loadCrs(options.crs);
-  const systems = new Map<string | undefined, Crs>([[undefined, WGS84]]);
+  const forced = options.crs === undefined ? undefined : await loadPlotCrs(options.crs);
+  const systems = new Map<string, Crs | PlotError>();
   const columnNames = new Set<string>();
   let position = 0;
   for await (const layer of openLayers(input, options)) {
-    const crs = forced ?? (layer.crs === undefined ? WGS84 : await loadCrs(layer.crs));
+    const crs = forced ?? (layer.crs === undefined ? WGS84 : await statedSystem(layer.crs, layer));
     const swap = options.axisOrder === 'lat-lon' && !layer.table;
     const { head, all } = await peek(withOutputNested(layer.records), SAMPLE_SIZE);
-    refuseBareMetres(layer, head, crs);
+    refuseWrongUnits(layer, head, crs);
     const identifier = await identifierFor(layer, head, options);
     const columns = layer.table?.columns ?? identifier.columns;
     const source = { layer, identifier, mapping: mapColumns(identifier.columns, identifier.choices, options), columns };
@@ -98,9 +124,12 @@ export async function* readBatches(input: PlotInput, options: ReadOptions = {}):
       refuseAbove(LIMITS.plots, position + records.length, layer.name, 'plots');
       const plots: Plot[] = [];
       for (const record of records) {
-        if (!forced && !systems.has(record.crs)) systems.set(record.crs, await loadCrs(record.crs as string));
-        const own = forced || record.crs === undefined ? crs : systems.get(record.crs);
-        plots.push(toPlot(record, identifier, ++position, own, swap));
+        const named = forced ? undefined : record.crs;
+        if (named !== undefined && !systems.has(named)) systems.set(named, await systemOf(named, layer));
+        const own = named === undefined ? crs : (systems.get(named) as Crs | PlotError);
+        if ('code' in own) plots.push(toPlot({ ...record, geometry: null, error: own }, identifier, ++position));
+        else plots.push(toPlot(record, identifier, ++position, own, swap));
+        if (position % 100 === 0) await pace(options.signal);
       }
       yield { plots, records, ...source };
     }

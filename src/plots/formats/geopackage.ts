@@ -1,6 +1,7 @@
 import type { Database, SqlValue } from 'sql.js';
 import type { ByteSource } from '../../core/byte-source.js';
 import { PlotproofError } from '../../core/errors.js';
+import { pace } from '../../core/run.js';
 import { inBatches, unreadable, type Layer, type PlotRecord } from '../layer.js';
 import type { ReadOptions } from '../options.js';
 import { plainValue, viewOf, wholeFile, wkbRecord } from './cursor.js';
@@ -79,8 +80,10 @@ function* recordsIn(database: Database, table: Table): Generator<PlotRecord> {
 /** Reads every feature table, each in its own reference system. */
 export async function* readGeoPackage(source: ByteSource, options: ReadOptions): AsyncGenerator<Layer> {
   const [{ Database }, bytes] = await Promise.all([loadSqlite(), wholeFile(source, options)]);
+  await pace(options.signal);
   const database = new Database(bytes);
   try {
+    await pace(options.signal);
     const tables = tablesOf(database, source.name);
     if (tables.length === 0)
       throw new PlotproofError('no_location', `${source.name}: the GeoPackage has no table of features`);

@@ -1,8 +1,16 @@
-import { parquetMetadataAsync, parquetReadObjects, type AsyncBuffer, type FileMetaData } from 'hyparquet';
+import {
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+  type AsyncBuffer,
+  type ColumnData,
+  type FileMetaData,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import type { ByteSource } from '../../core/byte-source.js';
 import { PlotproofError } from '../../core/errors.js';
-import { inBatches, type Layer, type PlotRecord } from '../layer.js';
+import { pace } from '../../core/run.js';
+import { BATCH_SIZE, type Layer, type PlotRecord } from '../layer.js';
 import { LIMITS, refuseAbove } from '../limits.js';
 import { choice } from '../mapping/choose.js';
 import type { ReadOptions } from '../options.js';
@@ -55,11 +63,10 @@ function arrowCoordinates(value: unknown): unknown {
   return isObject(value) ? [value.x, value.y, ...(value.z == null ? [] : [value.z])] : value;
 }
 
-function toRecord(row: Record<string, unknown>, column: GeometryColumn | undefined): PlotRecord {
-  if (!column) return { properties: plainProperties(row) };
-  const others = Object.entries(row).filter(([name]) => name !== column.name && name !== column.covering);
-  const properties = plainProperties(Object.fromEntries(others));
-  const value = row[column.name];
+function toRecord(cells: [string, unknown][], column: GeometryColumn | undefined): PlotRecord {
+  const properties = plainProperties(Object.fromEntries(cells.filter(([name]) => name !== column?.name)));
+  if (!column) return { properties };
+  const value = cells.find(([name]) => name === column.name)?.[1];
   if (value instanceof Uint8Array) return { ...wkbRecord(value), properties };
   return {
     geometry: value == null ? null : { type: column.encoding, coordinates: arrowCoordinates(value) },
@@ -70,11 +77,11 @@ function toRecord(row: Record<string, unknown>, column: GeometryColumn | undefin
 /** Reads GeoParquet a row group at a time. Plain Parquet is read as a table. */
 export async function readGeoParquet(source: ByteSource, options: ReadOptions): Promise<Layer> {
   const { name, size } = source;
+  const damaged = (): PlotproofError => new PlotproofError('invalid_file', `${name}: is cut short or damaged`);
   const file: AsyncBuffer = {
     byteLength: size,
     async slice(start, end = size) {
-      if (start < 0 || end > size || end < start)
-        throw new PlotproofError('invalid_file', `${name}: is cut short or damaged`);
+      if (start < 0 || end > size || end < start) throw damaged();
       return new Uint8Array(await source.read(start, end - start, options.signal)).buffer;
     },
   };
@@ -82,6 +89,9 @@ export async function readGeoParquet(source: ByteSource, options: ReadOptions): 
   const total = Number(metadata.num_rows);
   refuseAbove(LIMITS.plots, total, name, 'plots');
   const column = geometryColumn(metadata, options);
+  const names = parquetSchema(metadata)
+    .children.map(({ element }) => element.name)
+    .filter((key) => key !== column?.covering);
 
   async function* records(): AsyncGenerator<PlotRecord[]> {
     let rowStart = 0;
@@ -89,17 +99,23 @@ export async function readGeoParquet(source: ByteSource, options: ReadOptions): 
       refuseAbove(LIMITS.wholeBytes, Number(group.total_byte_size), name, 'unpacked bytes in a row group');
       const rowEnd = rowStart + Number(group.num_rows);
       refuseAbove(LIMITS.plots, rowEnd, name, 'plots');
-      const rows = await parquetReadObjects({
-        file,
-        metadata,
-        compressors,
-        rowStart,
-        rowEnd,
-        utf8: false,
-        parsers: PARSERS,
-      });
-      for (const batch of inBatches(rows)) yield batch.map((row) => toRecord(row, column));
-      rowStart += rows.length;
+      // A column at a time, since the library decodes all that it is asked for without a pause.
+      const values: ArrayLike<unknown>[] = [];
+      for (const wanted of names) {
+        await pace(options.signal);
+        const chunks: ArrayLike<unknown>[] = [];
+        const onChunk = ({ columnData }: ColumnData): void => void chunks.push(columnData);
+        const settings = { columns: [wanted], rowStart, rowEnd, utf8: false, parsers: PARSERS };
+        await parquetRead({ file, metadata, compressors, onChunk, ...settings });
+        values.push(chunks.length === 1 ? chunks[0] : chunks.flatMap((chunk) => Array.from(chunk)));
+      }
+      const count = rowEnd - rowStart;
+      if (values.some(({ length }) => length !== count)) throw damaged();
+      for (let first = 0; first < count; first += BATCH_SIZE) {
+        const rowAt = (at: number): [string, unknown][] => names.map((key, index) => [key, values[index][first + at]]);
+        yield Array.from({ length: Math.min(BATCH_SIZE, count - first) }, (_, at) => toRecord(rowAt(at), column));
+      }
+      rowStart = rowEnd;
       options.onProgress?.({ stage: 'reading', done: rowEnd, total });
     }
     if (rowStart !== total) throw new PlotproofError('invalid_file', `${name}: has ${rowStart} of its ${total} rows`);

@@ -10,6 +10,7 @@ import { textChunks } from '../text/decode.js';
 import { quote } from '../text/fold.js';
 import { attribute, unescaped, XmlScanner, type XmlListener } from '../text/markup.js';
 import { plainSigns } from '../text/numbers.js';
+import { encloses } from './rings.js';
 
 interface Shape {
   type: string;
@@ -21,8 +22,11 @@ const TABLE_ROW = /<t[dh]\b[^<>]*>((?:[^<]|<\/?(?:b|i|strong)>){1,200})<\/t[dh]>
 
 /** Tuples of `longitude,latitude[,altitude]`. Undefined if one of them is anything else. */
 function positionsIn(text: string): Position[] | undefined {
-  const spaced = plainSigns(text).trim().replace(/\s+/g, ' ');
-  const tuples = spaced.replace(/ ?, ?/g, ',').split(' ').filter(Boolean);
+  const spaced = (/[^\s\d.,-]/.test(text) ? plainSigns(text) : text).trim().replace(/\s{2,}|[^\S ]/g, ' ');
+  const tuples = spaced
+    .replace(/ , ?|, /g, ',')
+    .split(' ')
+    .filter(Boolean);
   const positions = tuples.map((tuple) =>
     tuple
       .replace(/,$/, '')
@@ -41,6 +45,14 @@ function describedProperties(description: string): string[][] {
   if (rows.length > 0) return rows;
   const lines = description.split(/<br ?\/?>|\n/i).map((line) => /^([^:=]{1,40})[:=] (.+)$/.exec(plain(line)));
   return lines.flatMap((line) => (line ? [[line[1].trim(), line[2]]] : []));
+}
+
+/** Only a point can carry a name on the map, so exporters put one inside each polygon. It is no part of the plot. */
+function labelOf(shapes: Shape[]): Shape | undefined {
+  const [point, ...others] = shapes.filter(({ type }) => type === 'Point');
+  const holds = ({ type, coordinates }: Shape): boolean =>
+    type === 'Polygon' && encloses((coordinates as Position[][])[0], point.coordinates as Position);
+  return point && others.length === 0 && shapes.some(holds) ? point : undefined;
 }
 
 function combined(shapes: Shape[]): unknown {
@@ -70,7 +82,7 @@ class Placemarks implements XmlListener {
     refuseAbove(4 * LIMITS.nesting, this.path.push(name), this.name, 'levels of nesting in the XML');
     if (name === 'Placemark') {
       if (this.placemark) throw new PlotproofError('invalid_file', `${this.name}: a Placemark is not closed`);
-      [this.placemark, this.properties, this.shapes] = [{}, new Map(), []];
+      [this.placemark, this.properties, this.shapes] = [{}, new Map<string, string>(), []];
       const id = attribute(tag, 'id');
       if (id) this.properties.set('kml_placemark', id);
     } else if (name === 'Data' || name === 'SimpleData') this.field = attribute(tag, 'name') ?? 'data';
@@ -121,7 +133,9 @@ class Placemarks implements XmlListener {
       if (label && !this.properties.has(label) && !/^<?null>?$/i.test(value)) this.set(label, value);
     }
     this.set('folder', this.folders.filter(Boolean).join('/'));
-    const geometry = placemark.error ? undefined : combined(this.shapes);
+    const label = labelOf(this.shapes);
+    if (label) this.set('label_point', String(label.coordinates));
+    const geometry = placemark.error ? undefined : combined(this.shapes.filter((shape) => shape !== label));
     this.records.push({ ...placemark, geometry, properties: Object.fromEntries(this.properties) });
     this.placemark = undefined;
   }
@@ -137,7 +151,7 @@ export async function readKml(
   const { name } = source;
   // Editors save a file anew and leave its declaration, so one that says Unicode is not relied on.
   const declared = /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(head)?.[1];
-  const isUtf8 = !head.includes('\ufffd') && /[^\0-\x7f]/.test(head); // eslint-disable-line no-control-regex
+  const isUtf8 = !head.includes('\ufffd') && /[^\0-\x7f]/.test(head);
 
   async function* records(): AsyncGenerator<PlotRecord[]> {
     const placemarks = new Placemarks(name);

@@ -9,7 +9,7 @@ function clockwiseArea(ring: Position[]): number {
   return sum;
 }
 
-function encloses(ring: Position[], [x, y]: Position): boolean {
+export function encloses(ring: Position[], [x, y]: Position): boolean {
   let inside = false;
   for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
     const [a, b] = [ring[i], ring[j]];

@@ -9,6 +9,12 @@ export interface Header {
   unknown: number;
 }
 
+/** The example that a template gives in its header, as in "Latitude (e.g. 6.1234)". */
+export const EXAMPLE =
+  /(?<=\p{L}.*[\s(,])(e\.?g|ex|ej|example|exemple|ejemplo|exemplo|contoh|vd|ví dụ|format)[.:\s].*/isu;
+/** Brackets with three words or more hold an instruction. */
+const INSTRUCTION = /\((?:[^\s()]+\s+){2}[^()]*\)/g;
+
 const LONGEST_PHRASE = 3;
 /** A shapefile cuts its column names at this length. */
 const DBF_NAME_LENGTH = 10;
@@ -50,6 +56,8 @@ function parseHeader(name: string): Header {
   const own = /^\w+(\/\w+)+$/.test(name) && !/^(lat|lon)\w*\//i.test(name) ? name.replace(/.*\//, '') : name;
   const spaced = own
     .slice(0, 200)
+    .replace(INSTRUCTION, ' ')
+    .replace(EXAMPLE, '')
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .replace(/(\p{Lu}{2})(\p{Lu}\p{Ll}{2})/gu, '$1 $2')
     .replace(/['’]s\b|\(s\)/g, '')

@@ -1,4 +1,5 @@
 import { FIELDS, type Field } from '../mapping/fields.js';
+import { EXAMPLE } from '../mapping/headers.js';
 import { headerScore, LEAST_SCORE } from '../mapping/rules.js';
 import { AREA, MASS, unitIn } from '../mapping/units.js';
 import { isPlaceholder, textOf } from '../text/fold.js';
@@ -31,8 +32,14 @@ const COORDINATE =
 export const filledCells = (cells: readonly unknown[]): string[] => cells.map(textOf).filter(Boolean);
 
 export function holdsCoordinates(cells: readonly unknown[]): boolean {
-  return cells.some((cell) => COORDINATE.test(textOf(cell).slice(0, 200)));
+  return cells.some((cell) => {
+    const start = textOf(cell).slice(0, 200);
+    return COORDINATE.test(start) && !EXAMPLE.test(start);
+  });
 }
+
+const holdsFractions = (cells: readonly unknown[]): boolean =>
+  filledCells(cells).some((text) => /^-?\d+[.,]\d+$/.test(text));
 
 function fitting(cells: readonly unknown[], fields: readonly Field[]): number {
   const fits = (text: string): boolean => fields.some((field) => headerScore(text, field) >= LEAST_SCORE);
@@ -44,7 +51,7 @@ export const placeHeaders = (cells: readonly unknown[]): number => fitting(cells
 
 /** How much a row looks like a header; 0 for not at all. */
 export function headerLikeness(cells: readonly unknown[]): number {
-  return holdsCoordinates(cells) ? 0 : fitting(cells, FIELDS) + placeHeaders(cells);
+  return holdsCoordinates(cells) || holdsFractions(cells) ? 0 : fitting(cells, FIELDS) + placeHeaders(cells);
 }
 
 /** The count that most rows have; the larger of two that are as frequent. */
@@ -90,8 +97,8 @@ export function findHeader(head: readonly Row[]): Header {
   const scores = above.map(({ cells }, at) => headerLikeness(cells) * (isWide(at) ? 1 : 0.4));
   const best = Math.max(0, ...scores);
   let start = best >= 1 ? scores.indexOf(best) : above.findIndex((_, at) => isWide(at));
-  if (start < 0) {
-    start = Math.max(0, firstData);
+  if (start < 0 || holdsFractions(rows[start].cells)) {
+    if (start < 0) start = Math.max(0, firstData);
     return { start, end: start, labels: [] };
   }
   let end = start + 1;

@@ -1,19 +1,16 @@
 import type { Geometry } from 'geojson';
 import { PlotproofError } from '../../core/errors.js';
 import { pace } from '../../core/run.js';
-import { epsgCode } from '../../geo/epsg.js';
 import { firstPosition, forEachPosition, swapAxes } from '../../geo/walk.js';
 import { isProjected, NO_GEOMETRY } from '../geometry.js';
 import { unreadable } from '../layer.js';
-import { choice, rankColumns, shareOf } from '../mapping/choose.js';
-import type { Column, ColumnChoice, ColumnChoices } from '../mapping/fields.js';
+import { choice } from '../mapping/choose.js';
+import type { Column, ColumnChoices } from '../mapping/fields.js';
 import type { ReadOptions } from '../options.js';
 import type { PlotError } from '../plot.js';
-import { hemisphereOf } from '../text/angles.js';
-import { fold, textOf } from '../text/fold.js';
-import { isZone, utmSystem, zoneIn } from '../text/utm.js';
 import { settleAxisOrder } from './axis-order.js';
 import { cellGeometry, type CellGeometry } from './cell-geometry.js';
+import { systemFinder } from './reference-system.js';
 import type { TableSource } from './records.js';
 import { findSources, isRead, type Source } from './sources.js';
 
@@ -53,34 +50,6 @@ function rivalry(a: Source, b: Source): string {
   return `${describe(a)} and also ${describe(b)} hold locations, which differ; choose with ${option}`;
 }
 
-/** The reference system that a row's own cells, the headers or the title give to coordinates in metres. */
-function systemFinder(
-  table: TableSource,
-  columns: Column[],
-  given: ColumnChoices,
-  options: ReadOptions,
-): { chosen?: ColumnChoice; find: (row: Properties, found: CellGeometry) => string | PlotError | undefined } {
-  const zones = rankColumns(columns, 'utm_zone', (column, score) => (shareOf(column, isZone) >= 0.5 ? score : 0));
-  const chosen = given.utm_zone ?? (options.mapping?.utm_zone === null ? undefined : zones[0]);
-  const isHalf = (text: string): boolean => hemisphereOf(text)?.axis === 'y';
-  const half = columns.find((column) => /^hemis|^n s$|^band/.test(fold(column.name)) && shareOf(column, isHalf) > 0);
-  const codes = columns.find((column) => /^(epsg|crs|srid|srs)\b/.test(fold(column.name)));
-  const texts = [...columns.map((column) => column.name), table.title ?? ''];
-  const stated = texts.map((text) => /EPSG[: ]*(\d{4,5})/i.exec(text)?.[1]).find(Boolean);
-  const statedZone = texts.map(zoneIn).find(Boolean);
-  const find = (row: Properties, found: CellGeometry): string | PlotError | undefined => {
-    const code = codes && epsgCode(textOf(row[codes.name]));
-    if (code) return String(code);
-    const position = firstPosition(found.geometry);
-    if (!isProjected(position)) return undefined;
-    const inColumn = chosen && textOf(row[chosen.column]);
-    const letter = inColumn && half && /\d$/.test(inColumn) ? textOf(row[half.name]) : '';
-    const zone = found.zone ?? (inColumn ? inColumn + letter : stated ? undefined : statedZone);
-    return zone === undefined ? stated : utmSystem(zone, position[1]);
-  };
-  return { chosen, find };
-}
-
 /** Chooses where a table keeps its locations. Undefined if it has none. */
 export async function chooseLocator(
   table: TableSource,
@@ -97,7 +66,9 @@ export async function chooseLocator(
   if (sources.length === 0) return undefined;
   if (sources.every(inMetres)) sources = findSources(columns, given, true, options);
   await pace(options.signal);
-  const rank = (source: Source): number => 4 * Number(source.outlines) + source.confidence - Number(inMetres(source));
+  // Degrees need no reference system, but a user who gives one means the metres.
+  const rank = (source: Source): number =>
+    4 * Number(source.outlines) + source.confidence + Number(inMetres(source) === (options.crs !== undefined));
   sources = sources
     .map((source) => ({ source, rank: rank(source) }))
     .sort((a, b) => b.rank - a.rank)
@@ -165,7 +136,7 @@ export function outputLocator(columns: Column[], name: string): Locator {
   return {
     choices: { geometry: choice(names[0], 1, 'header') },
     locate(row) {
-      const found = cellGeometry(names.map((part) => row[part] ?? '').join(''));
+      const found = cellGeometry(names.map((part) => (row[part] as string | null) ?? '').join(''));
       return isRead(found) ? { geometry: found.geometry, properties: without(row, names) } : { error: found };
     },
   };

@@ -116,9 +116,10 @@ function mergeProperties(rows: readonly TableRecord[], vertex: string | undefine
 }
 
 function joinRows(rows: TableRecord[], vertex: string | undefined): PlotRecord {
+  if (rows.length === 1) return rows[0];
   const { row, crs } = rows[0];
   const record = { properties: mergeProperties(rows, vertex), row, rowCount: rows.length, crs };
-  if (rows.length === 1) return { ...rows[0], ...record };
+
   const bad = rows.find(
     (one) => one.error || (one.geometry as Geometry | undefined)?.type !== 'Point' || one.crs !== crs,
   );

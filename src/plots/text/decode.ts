@@ -33,7 +33,7 @@ export async function decoderFor(encoding: string): Promise<Decode> {
 export async function guessEncoding(bytes: Uint8Array, name: string, options: ReadOptions): Promise<string> {
   const text = new TextDecoder().decode(bytes, { stream: true });
   const broken = text.split('\ufffd').length - 1;
-  if (broken === 0 || text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken) return 'utf-8'; // eslint-disable-line no-control-regex
+  if (broken === 0 || text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken) return 'utf-8';
   const encoding = await (await import('./code-pages.js')).guessCodePage(bytes);
   options.onWarning?.(`${name}: is not UTF-8 and was read as ${encoding}; if names look wrong, give --encoding`);
   return encoding;

@@ -16,7 +16,10 @@ export function isZone(text: string): boolean {
 
 /** The zone in a header or a title such as "Easting (UTM 30N)". */
 export function zoneIn(text: string): string | undefined {
-  return /\b(?:utm|zon[ae]|fuso|huso|fuseau) ?(\d{1,2} ?(?:[c-x]|nor[a-z]+|south|su[drl])?)\b/.exec(fold(text))?.[1];
+  const words = fold(text);
+  const zone = /\b(?:utm|zon[ae]|fuso|huso|fuseau) ?(\d{1,2} ?(?:[c-x]|nor[a-z]+|south|su[drl])?)\b/.exec(words)?.[1];
+  // A bare "zone 3" is as likely a district.
+  return zone && (/utm|[fh]uso/.test(words) || /\d[ns]$/.test(zone)) ? zone.trim() : undefined;
 }
 
 /** The EPSG code of a WGS84 UTM zone, written with a hemisphere, a latitude band or neither. */

@@ -3,6 +3,8 @@ import { LIMITS } from '../limits.js';
 
 const TAG = /\s*([a-z]+?)\s*(ZM|Z|M)?\s*(?=\(|EMPTY)/iy;
 const EMPTY = /\s*EMPTY/iy;
+const [PLUS, COMMA, MINUS, POINT, ZERO] = [43, 44, 45, 46, 48];
+const POWERS = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const TYPES = /^(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)$/;
 
 /** The start of well-known text, with the system that PostGIS puts before it. */
@@ -57,9 +59,24 @@ class WktReader {
 
   private number(): number {
     const { text, at: start } = this;
+    const sign = text.charCodeAt(start) === MINUS ? -1 : 1;
+    let at = sign < 0 ? start + 1 : start;
+    let digits = 0;
+    let whole = 0;
+    let point = -1;
+    let isPlain = true;
     // Signs, digits, the point and the exponent all come after the comma in ASCII, but for the plus.
-    for (let code = text.charCodeAt(start); code > 44 || code === 43;) code = text.charCodeAt(++this.at);
-    const value = this.at > start ? Number(text.slice(start, this.at)) : NaN;
+    for (let code = text.charCodeAt(at); code > COMMA || code === PLUS; code = text.charCodeAt(++at)) {
+      if (code >= ZERO && code <= ZERO + 9) {
+        whole = 10 * whole + (code - ZERO);
+        digits++;
+      } else if (code === POINT && point < 0) point = digits;
+      else isPlain = false;
+    }
+    this.at = at;
+    // Up to 15 digits and their power of ten are exact, so that one division rounds as `Number` does.
+    if (isPlain && digits > 0 && digits < POWERS.length) return (sign * whole) / POWERS[point < 0 ? 0 : digits - point];
+    const value = digits > 0 ? Number(text.slice(start, at)) : NaN;
     if (!Number.isFinite(value)) throw new SyntaxError();
     return value;
   }

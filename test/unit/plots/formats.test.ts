@@ -122,6 +122,12 @@ describe('KML', () => {
     expect(plots).toMatchObject([{ plotid: '007', properties: { name: 'A & B' } }]);
   });
 
+  it('does not take the point that labels a polygon for land', async () => {
+    const ring = '<Polygon><outerBoundaryIs><coordinates>-2,6 -1,6 -1,7 -2,6</coordinates></outerBoundaryIs></Polygon>';
+    const { plots } = await read(placemark(`<MultiGeometry>${POINT}${ring}</MultiGeometry>`));
+    expect(plots).toMatchObject([{ geometry: { type: 'Polygon' }, properties: { label_point: '-1.5,6.1' } }]);
+  });
+
   it('reports a ring with a vertex that cannot be read', async () => {
     const { plots } = await read(KML.replace('-1.611128,', '-1.6111x8,'));
     expect(plots.map((plot) => plot.error?.code)).toEqual(['unreadable', undefined]);
@@ -154,6 +160,15 @@ describe('a shapefile', () => {
     await expectTheSample(without('plots.prj'), { crs: 32630 });
   });
 
+  it('on an old datum is shifted to WGS84, or refused if the datum is unknown', async () => {
+    const wkt = (datum: string) =>
+      `GEOGCS["GCS",DATUM["${datum}",SPHEROID["Clarke_1880_RGS",6378249.145,293.465]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]`;
+    const point = { type: 'Point', coordinates: [37.1, -0.6] };
+    expect(await places(point, { crs: wkt('D_Arc_1960') })).toEqual(await places(point, { crs: 4210 }));
+    expect(await places(point, { crs: 4210 })).not.toEqual(await places(point));
+    await expect(read(point, { crs: wkt('D_Local') })).rejects.toThrow(/datum "D_Local" is not known/);
+  });
+
   it('is refused if its parts do not match', async () => {
     const dbf = SHAPEFILE['plots.dbf'].with(4, 1);
     await expect(read(loose({ ...SHAPEFILE, 'plots.dbf': dbf }))).rejects.toThrow(/not the number of shapes/);
@@ -181,7 +196,7 @@ describe('a GeoPackage', () => {
   });
 });
 
-describe.each(['xlsx', 'biff8'] as const)('a workbook in %s', (bookType) => {
+describe.each(['xlsx', 'biff8', 'xlml'] as const)('a workbook in %s', (bookType) => {
   function workbook(sheets: Record<string, unknown[][]>, merges: string[] = []) {
     const book = XLSX.utils.book_new();
     for (const [name, rows] of Object.entries(sheets)) {

@@ -150,6 +150,15 @@ describe('cells', () => {
     fc.assert(fc.property(fc.array(words, { maxLength: 16 }), check), runs(2000));
   });
 
+  it('of WKT give the numbers that JavaScript reads', () => {
+    const decimal = fc.stringMatching(/^-?\d{1,9}(\.\d{0,12})?(e-?\d)?$/);
+    const check = (x: string, y: string) =>
+      void expect(cellGeometry(`POINT(${x} ${y})`)).toMatchObject({
+        geometry: { coordinates: [Number(x), Number(y)] },
+      });
+    fc.assert(fc.property(decimal, decimal, check), runs(500));
+  });
+
   // A pattern that backtracks would run into the time limit of the test.
   it.each(['1', ' ', '(', '[ ', '1.', '1°', '1, ', '""', '<a ', '\\"', 'N'])(
     'of a long run of %j are read in passing',

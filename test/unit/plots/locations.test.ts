@@ -31,6 +31,8 @@ describe('a point in two columns', () => {
     ['Lat deg;Lat min;Lat sec;Lon deg;Lon min;Lon sec', '6;7;24.445;-1;30;44.428'],
     ['X;Y', '-1.512341;6.123457'],
     ['Latitude;Longitude', '6.123457;(1.512341)'],
+    ['Latitude (e.g. 6.1234);Longitude (decimal degrees with at least six digits)', '6.123457;-1.512341'],
+    ['Easting;Northing;EPSG;Lat;Lon', '664600;677100;32630;6.123457;-1.512341'],
     ['POINT_X;POINT_Y', '-1.512341;6.123457'],
     ['gps;_gps_latitude;_gps_longitude;_gps_altitude', '6.123457 -1.512341 112 4;6.123457;-1.512341;112'],
     ['Enlem;Boylam', '6.123457;-1.512341'],
@@ -164,6 +166,17 @@ describe('metres', () => {
     const table = 'id,x,y\nA,500000,700000\n';
     await expect(read(table)).rejects.toMatchObject({ code: 'ambiguous', message: expect.stringMatching(/--crs/) });
     expect(await places(table, { crs: 'EPSG:32630' })).toEqual([['A', NORTH]]);
+  });
+
+  it('are reported in another datum or an unknown system, and not placed by the zone of a district', async () => {
+    expect((await places('id,x,y,zone,datum\nA,500000,1400000,48N,VN-2000\n'))[0][1]).toMatch(/VN-2000.*--crs/);
+    const [unknown, known] = await places('id,x,y,epsg\nA,500000,700000,99999\nB,500000,700000,32630\n');
+    expect([unknown[1], known[1]]).toEqual([expect.stringMatching(/^Row 2: EPSG:99999/), NORTH]);
+    await expect(read('Farms of zone 3\nid,x,y\nA,500000,700000\n')).rejects.toThrow(/--crs/);
+  });
+
+  it('are not made of degrees', async () => {
+    await expect(read('id,x,y\nA,-1.512341,6.123457\n', { crs: 32630 })).rejects.toThrow(/seem to be degrees/);
   });
 
   it('are reported where the hemisphere is open', async () => {

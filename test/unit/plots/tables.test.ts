@@ -115,6 +115,9 @@ describe('rows', () => {
       ['A', [-1.5123, 6.1234]],
       ['B', [-1.6123, 6.2234]],
     ]);
+    expect(
+      await places('Plot 1,6.1,1.5\nPlot 2,6.2234,1.6123\nPlot 3,6.2234,1.6123\n', { axisOrder: 'lat-lon' }),
+    ).toHaveLength(3);
     expect(await places('POINT(-1.5 6.1)\nPOINT(-1.6 6.2)\n')).toEqual([
       ['1', [-1.5, 6.1]],
       ['2', [-1.6, 6.2]],
