@@ -25,6 +25,7 @@ const MIGRATIONS = [
   );
   CREATE INDEX jobs_by_user ON jobs (user, kind);
   CREATE INDEX jobs_by_status ON jobs (status);
+  CREATE INDEX hidden_jobs ON jobs (key) WHERE hidden;
   CREATE TABLE chunks (
     job INTEGER NOT NULL REFERENCES jobs (key) ON DELETE CASCADE,
     number INTEGER NOT NULL,

@@ -29,5 +29,5 @@ export async function streamed(
     },
     cancel: async () => void (await pieces.return(undefined)),
   });
-  return new Response(body, { headers: { ...headers, 'transfer-encoding': 'chunked' } });
+  return new Response(body, { headers });
 }

@@ -5,20 +5,20 @@ import { Scheduler } from '../../../src/node/jobs/scheduler.js';
 import { until } from '../../support/server.js';
 import { testServices } from './services.js';
 
-/** A kind whose chunks are numbers, on a queue of one place that calls `run(number, context, job)`. */
-async function setUp(run = async (number, _context, _job) => number, overrides = {}, options = {}) {
+/** A kind whose chunks are numbers, on a queue of one place that calls `run(number, context)`. */
+async function setUp(run = async (number) => number, overrides = {}, options = {}) {
   const services = await testServices({ chunkRetries: [0.01, 0.01], ...options });
   const seen = { committed: [], givenUp: [], finished: 0 };
   const kind = {
     name: 'numbers',
     plan: async ({ params }) => params.map((spec) => ({ spec, size: 10 })),
-    task: async (job, { spec }) => ({ runner: 'none', input: [spec, job] }),
+    task: async (_job, { spec }) => ({ runner: 'none', input: spec }),
     store: async (_job, _chunk, output) => ({ failed: 0, commit: () => seen.committed.push(output) }),
     giveUp: async (_job, { spec }, cause) => void seen.givenUp.push([spec, cause]),
     finish: async () => () => seen.finished++,
     ...overrides,
   };
-  const queue = { capacity: () => 1, execute: (_id, { input }, context) => run(input[0], context, input[1]) };
+  const queue = { capacity: () => 1, execute: (_id, { input }, context) => run(input, context) };
   const schedule = () => {
     const scheduler = new Scheduler(services, [kind], { local: queue, shared: queue });
     onTestFinished(() => scheduler.close());

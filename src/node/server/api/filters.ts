@@ -48,7 +48,7 @@ function allHold(filters: Filter[], properties: Properties, collection: Collecti
 
 /** Several values for one name are alternatives; several names must all hold. */
 export function select(api: Api, user: string, filename: string | undefined, fields: Fields): Selection {
-  const all = api.collections.of(user);
+  const all = filename === undefined || fields.size > 0 ? api.collections.of(user) : [];
   const named = filename === undefined ? all : [api.collections.get(user, filename)];
   const columns = new Set(fields.size > 0 ? named.flatMap((one) => api.collections.contents(one).columns) : []);
   const isColumn = (name: string): boolean => columns.has(name.replace(/^metadata\./, ''));

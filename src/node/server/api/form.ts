@@ -23,7 +23,7 @@ function addField(fields: Fields, name: string, value: unknown): void {
 }
 
 function addJson(fields: Fields, text: string, what: string): void {
-  const object = tryJson(text);
+  const object = tryJson(text.trim());
   if (!isObject(object)) throw new PlotproofError('invalid_option', `${what} is not a JSON object`);
   if (typeof object.type === 'string' && ['features', 'geometry', 'coordinates'].some((key) => key in object)) {
     return addField(fields, 'geometry', object);
