@@ -8,9 +8,13 @@ const GRIDS = / \+nadgrids=("[^"]*"|[^@ ]\S*)/;
 /** Datum grids do not ship, so a system that names one, or no shift at all, takes proj4's Helmert shift for its datum. */
 function withShift({ proj4: definition, wkt }, datums) {
   const plain = definition.replace(/ \+(no_defs|type=crs)/g, '').trim();
-  if (/\+(towgs84|datum|nadgrids=@null|ellps=GRS80|ellps=WGS84)/.test(plain) && !GRIDS.test(plain)) return plain;
   const base = /UNIT\["(?:degree|grad)"[^\]]*\]\],AUTHORITY\["EPSG","(\d+)"/.exec(wkt ?? '')?.[1];
   const shift = datums[`EPSG_${base}`]?.towgs84;
+  // Where the index has proj4's translations it may have their rotations in the wrong sign or unit.
+  const own = /\+towgs84=(\S+)/.exec(plain)?.[1];
+  const isNear = (value, axis) => Math.abs(value - shift.split(',')[axis]) < 1;
+  if (shift?.split(',').length === 7 && own?.split(',', 3).every(isNear)) return plain.replace(own, shift);
+  if (/\+(towgs84|datum|nadgrids=@null|ellps=GRS80|ellps=WGS84)/.test(plain) && !GRIDS.test(plain)) return plain;
   if (shift) return `${plain.replace(GRIDS, '')} +towgs84=${shift}`;
   return GRIDS.test(plain) ? null : plain;
 }

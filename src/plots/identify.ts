@@ -130,8 +130,8 @@ export class PlotIdentifier {
     if (!amount) return null;
     if ('fault' in amount) return amount.fault;
     const beside = this.unitColumn === undefined ? undefined : unitIn(textOf(properties[this.unitColumn]), AREA);
-    const unit = amount.unit ?? beside ?? chosen.unit;
-    if (!(unit in AREA.factors))
+    const unit = amount.unit ?? beside ?? chosen.unit ?? 'ha';
+    if (!Object.hasOwn(AREA.factors, unit))
       return `is in "${unit}", whose size differs from place to place; convert it to hectares`;
     // Forms write 0 where nothing was entered.
     return amount.value === 0 ? null : scale(amount.value, AREA.factors[unit]);

@@ -20,7 +20,7 @@ const PROVIDERS: Record<LanguageModel['provider'], Provider> = {
     url: 'https://generativelanguage.googleapis.com/v1beta',
     call: ({ model, apiKey }, task, data) => ({
       path: `/models/${encodeURIComponent(model.replace(/^models\//, ''))}:generateContent`,
-      headers: apiKey ? { 'x-goog-api-key': apiKey } : {},
+      headers: { ...(apiKey && { 'x-goog-api-key': apiKey }) },
       body: {
         systemInstruction: { parts: [{ text: task }] },
         contents: [{ role: 'user', parts: [{ text: data }] }],
@@ -33,7 +33,7 @@ const PROVIDERS: Record<LanguageModel['provider'], Provider> = {
     url: 'https://api.openai.com/v1',
     call: ({ model, apiKey }, task, data) => ({
       path: '/chat/completions',
-      headers: apiKey ? { authorization: `Bearer ${apiKey}` } : {},
+      headers: { ...(apiKey && { authorization: `Bearer ${apiKey}` }) },
       body: {
         model,
         messages: [
