@@ -12,6 +12,12 @@ import type { Asset, BandFacts, StacObject } from './types.js';
 /** Further band names, each with the key of its asset. */
 export type AssetNames = Record<string, string>;
 
+/** Hand-made catalogues quote their numbers. */
+function numberIn(value: unknown): number | undefined {
+  const number = typeof value === 'string' ? parseFloat(value) : value;
+  return Number.isFinite(number) ? (number as number) : undefined;
+}
+
 function isRaster(asset: Asset): boolean {
   if (typeof asset?.href !== 'string') return false;
   return asset.type ? /tiff/i.test(asset.type) : /\.tiff?($|\?)/i.test(asset.href);
@@ -27,8 +33,8 @@ function bandsIn(asset: Asset, base: string | undefined): { file: BandFile; name
       file: location,
       band: index + 1,
       nodata: facts.nodata == null ? undefined : Number(String(facts.nodata).replace(/inf$/, 'Infinity')),
-      scale: facts['raster:scale'] ?? facts.scale,
-      offset: facts['raster:offset'] ?? facts.offset,
+      scale: numberIn(facts['raster:scale'] ?? facts.scale),
+      offset: numberIn(facts['raster:offset'] ?? facts.offset),
     };
     const names = [facts.name, facts['eo:common_name'] ?? facts.common_name];
     return { file, names: names.filter((name) => typeof name === 'string') };
@@ -79,17 +85,16 @@ export function sceneOfItem(item: StacObject, { name, base }: JsonDocument, chos
   const time = properties.datetime ?? properties.start_datetime;
   const bounds = item && boxOf(item);
   if (!bounds || !isValidTime(time)) {
-    const lack = bounds ? 'no valid datetime' : 'no geometry or bbox';
+    const lack = bounds ? 'no valid datetime' : 'no geometry or bbox in numbers';
     throw new PlotproofError('invalid_file', `${name}: the item ${item?.id ?? 'without an id'} has ${lack}`);
   }
   const files = filesOf(item, base, chosen);
   const [first] = files.values();
   const dataPath = first && displayUrl(first.file).replace(/[/\\][^/\\]*$/, '');
-  const clouds = properties['eo:cloud_cover'];
   return {
     id: String(item.id ?? first?.file),
     time: parseTime(time as string).getTime(),
-    cloudCoverage: typeof clouds === 'number' ? clouds : null,
+    cloudCoverage: numberIn(properties['eo:cloud_cover']) ?? null,
     dataPath,
     bounds,
     footprint: isPolygonal(item.geometry) ? item.geometry : boxPolygon(bounds),

@@ -166,6 +166,7 @@ describe("Sentinel-2's offset", () => {
 
   test.each([
     ['stated', 1300, {}, stated, 3000],
+    ['stated as text', 1300, {}, { 'raster:bands': [{ scale: '0.0001', offset: '-0.1' }] }, 3000],
     ['only told by the baseline', 1300, { 's2:processing_baseline': '04.00' }, {}, 3000],
     ['absent in an old baseline', 1300, { 's2:processing_baseline': '02.14' }, {}, 4000],
     ['stated but already applied', 1300, flag(true), stated, 4000],
