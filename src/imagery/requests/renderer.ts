@@ -39,9 +39,22 @@ interface Job {
   onPixels?: (done: number) => void;
 }
 
-/** Blocks are as large as they can be within this many samples. */
+/** Blocks are 16 to 256 pixels a side, within this many samples. Larger ones would stall a page. */
 const BLOCK_SAMPLES = 4 * 1024 * 1024;
 const MOSAICS_AT_ONCE = 8;
+const MOST_OUTPUT_BYTES = 2 ** 30;
+
+/** A script chooses its outputs, and they are held outside its own memory limit. */
+function refuseHugeOutputs(outputs: ScriptOutput[], { width, height }: Canvas): void {
+  const bitsOf = (type: SampleType): number => Number(/\d+/.exec(type)?.[0] ?? 8);
+  const bytes = outputs.reduce(
+    (sum, { bands, sampleType }) => sum + (width * height * bands * bitsOf(sampleType)) / 8,
+    0,
+  );
+  if (bytes <= MOST_OUTPUT_BYTES) return;
+  const size = `${(bytes / 2 ** 30).toFixed(1)} GiB at ${width} × ${height} pixels`;
+  throw new PlotproofError('too_large', `the script's outputs would take ${size}; the limit is 1 GiB`);
+}
 
 function collectionFor({ type }: RequestData, { collections = {}, collection }: RequestOptions): CollectionInput {
   const input = Object.hasOwn(collections, type) ? collections[type] : collection;
@@ -162,12 +175,13 @@ export class Renderer {
       signal,
     });
     try {
+      refuseHugeOutputs(run.outputs, canvas);
       const kept = samples.map(({ groups }, i) => run.kept[i].map((position) => groups[position]));
       if (needsScenes && kept.flat(2).length === 0) {
         throw new PlotproofError('not_found', 'the period has scenes, but the script keeps none of them');
       }
       const planes = kept.reduce((sum, groups, i) => sum + groups.length * inputs[i].recipe.bands.length, 1);
-      const side = 2 ** Math.max(4, Math.min(9, Math.floor(Math.log2(BLOCK_SAMPLES / planes) / 2)));
+      const side = 2 ** Math.max(4, Math.min(8, Math.floor(Math.log2(BLOCK_SAMPLES / planes) / 2)));
       const cells: Cells[][] = run.outputs.map(() => []);
       let done = 0;
       for (const block of blocksOf(canvas, side)) {

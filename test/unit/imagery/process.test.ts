@@ -201,6 +201,7 @@ describe('bad input', () => {
       },
       /crosses or overlaps itself at 1, 1/,
     ],
+    [evalscript(['B04'], '', { output: { bands: 50, sampleType: 'FLOAT32' } }), { output: { width: 2500 } }, /1.2 GiB/],
     [undefined, {}, /evalscript: is missing/],
   ])('is refused with its cause (%#)', (script, options, cause) => expect(run(script, options)).rejects.toThrow(cause));
 
