@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { inflateSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
 import { scenePicture } from '../../../src/imagery/picture.js';
 import { prepareProcess } from '../../../src/imagery/process/process.js';
@@ -123,6 +124,16 @@ describe('pixels', () => {
     expect([values.length, values.findIndex((value, i) => value !== expected(i))]).toEqual([602 * 530, -1]);
   });
 
+  test('a box may cross 180°, with a tile on each side', async () => {
+    const tile = (value, west) => ({
+      path: saveRaster(join(folder, `${west}/V.tif`), value, { origin: [west, 4], cellSize: 1, epsg: 4326 }),
+    });
+    const request = { ...requestFor(evalscript(['V'], 'return [s.V];')), output: { resx: 1 } };
+    request.input.bounds = { bbox: [178, 0, -178, 1] };
+    const { outputs } = await process(request, { collection: { tiles: [tile(1, 176), tile(2, -180)] } });
+    expect([...outputs.default.bands[0]]).toEqual([1, 1, 2, 2]);
+  });
+
   test('a geometry keeps every pixel that it touches', async () => {
     const geometry = polygonOf(cells(0.9, 0, 1.1, 1));
     const mask = await pixels(evalscript(['dataMask'], 'return [s.dataMask];'), { geometry });
@@ -162,6 +173,20 @@ test("a plot's picture is NDVI where there is no true colour", async () => {
   const bounds = (await new BBox(cells(0, 0, 4, 4), EPSG).transform(4326)).toArray();
   const { png, style } = await scenePicture({ bounds, date: '2024-01-10', width: 8, height: 6 }, { collection });
   expect([style, png[19], png[23]]).toEqual(['ndvi', 8, 6]);
+});
+
+test("a plot's picture keeps the colours of a photograph", async () => {
+  const bands = Object.fromEntries(
+    ['Red', 'Green', 'Blue'].map((name, i) => [name, { source: 'photo', bandIndex: i + 1 }]),
+  );
+  const tiles = [{ path: saveRaster(join(folder, 'photo.tif'), [200, 100, 50], { Type: Uint8Array }) }];
+  const bounds = (await new BBox(cells(1, 1, 2, 2), EPSG).transform(4326)).toArray();
+  const { png, style } = await scenePicture(
+    { bounds, date: '2024-01-10', width: 1, height: 1 },
+    { collection: { bands, tiles } },
+  );
+  const row = inflateSync(png.subarray(41, -16));
+  expect([style, ...row.subarray(1)]).toEqual(['true-colour', 200, 100, 50, 255]);
 });
 
 describe('bad input', () => {

@@ -79,6 +79,12 @@ describe('an API', () => {
     if (method === 'POST') expect(searches[3]).toEqual({ ...terms, start: 4 });
   });
 
+  test('gets the cloud limit as CQL2 if that is what it takes', async () => {
+    const { url, searches } = await serveApi({ conformsTo: ['http://www.opengis.net/spec/cql2/1.0/conf/cql2-json'] });
+    expect(ids(await searchScenes(`${url}/v1`, { maxCloudCoverage: 20 }))).toBe('day1');
+    expect(searches[1].filter).toEqual({ op: '<=', args: [{ property: 'eo:cloud_cover' }, 20] });
+  });
+
   test('is found from a collection or its search URL, and its rasters are read', async () => {
     const { url } = await serveApi();
     expect(await firstValue(`${url}/collections/sentinel-2-l2a`, { bands: ['B04'], units: 'DN' })).toBe(500);
