@@ -19,6 +19,8 @@ export interface TableDefinition {
   columns: { name: string; type: 'TEXT' | 'REAL' | 'INTEGER' | 'BOOLEAN' }[];
   /** Default: any. */
   geometryType?: Geometry['type'];
+  /** Default `geom`. */
+  geometryColumn?: string;
   /** Default: WGS84. */
   system?: ReferenceSystem;
 }
@@ -92,19 +94,31 @@ export class GeoPackage {
     return new GeoPackage(new (await loadSqlite()).Database());
   }
 
-  addTable({ name, description = '', columns, geometryType, system = WGS84 }: TableDefinition): FeatureTable {
+  addTable({
+    name,
+    description = '',
+    columns,
+    geometryType,
+    geometryColumn = 'geom',
+    system = WGS84,
+  }: TableDefinition): FeatureTable {
     const { database } = this;
     const type = (geometryType ?? 'Geometry').toUpperCase();
     const declared = columns.map((column) => `, ${quoted(column.name)} ${column.type}`).join('');
     this.addSystem(system);
     database.run(
-      `CREATE TABLE ${quoted(name)} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom ${type}${declared})`,
+      `CREATE TABLE ${quoted(name)} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, ${quoted(geometryColumn)} ${type}${declared})`,
     );
     database.run(
       "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, srs_id) VALUES (?, 'features', ?, ?, ?)",
       [name, name, description, system.epsg],
     );
-    database.run("INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)", [name, type, system.epsg]);
+    database.run('INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, 0, 0)', [
+      name,
+      geometryColumn,
+      type,
+      system.epsg,
+    ]);
 
     const extent = emptyBox();
     this.extents.set(name, extent);

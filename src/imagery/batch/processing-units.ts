@@ -1,6 +1,8 @@
+import type { ProcessResult } from '../process/process.js';
 import type { ResponseFormat, UsedInput } from '../requests/types.js';
 import { DATA_MASK } from '../sampling/mosaic.js';
 import type { SampleType } from '../script/types.js';
+import type { StatisticsResult } from '../statistics/statistics.js';
 
 /** What the cost of one picture, or of one interval of statistics, depends on. */
 export interface Workload {
@@ -36,4 +38,19 @@ export function processingUnits(
   const discount = isBatchTile && width * height > DISCOUNTED_PIXELS ? 1 / 3 : 1;
   const size = Math.max((width * height) / UNIT_PIXELS, LEAST_SIZE);
   return size * (bandSamples / UNIT_BANDS) * (hasFloats ? 2 : 1) * collections * discount;
+}
+
+/** The cost of a picture, as some files. */
+export function unitsOfPicture(
+  { grid, inputs, outputs }: Pick<ProcessResult, 'grid' | 'inputs' | 'outputs'>,
+  files: { identifier: string; type: ResponseFormat }[],
+  options?: { isBatchTile?: boolean },
+): number {
+  const responses = files.map(({ identifier, type }) => ({ type, sampleType: outputs[identifier]?.sampleType }));
+  return processingUnits({ ...grid, inputs, responses }, options);
+}
+
+/** The cost of the intervals that succeeded. */
+export function unitsOfStatistics({ grid, data }: StatisticsResult): number {
+  return data.reduce((sum, { inputs }) => sum + (grid && inputs ? processingUnits({ ...grid, inputs }) : 0), 0);
 }

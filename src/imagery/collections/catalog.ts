@@ -118,6 +118,13 @@ export function summarize({ id, time, cloudCoverage }: Scene): SceneSummary {
   return { id, date: time === null ? null : isoTime(time), cloudCoverage };
 }
 
+/** A place has no scene, as against a scene whose file is missing. */
+export class NoScene extends PlotproofError {
+  constructor(message: string) {
+    super('not_found', message);
+  }
+}
+
 /** The sentence for a search that found nothing. */
 export function noSceneMessage(catalog: Catalog, query: Omit<SceneQuery, 'bounds'>, place: string): string {
   const { from, to, maxCloudCoverage = 100 } = query;

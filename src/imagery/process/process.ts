@@ -1,4 +1,5 @@
 import { PlotproofError } from '../../core/errors.js';
+import { NoScene } from '../collections/catalog.js';
 import { Renderer } from '../requests/renderer.js';
 import { areaFor, parseProcessRequest } from '../requests/schemas.js';
 import type {
@@ -108,7 +109,7 @@ export async function prepareProcess(body: ProcessRequest, options: ProcessOptio
     const selection = await renderer.select(canvas);
     const lacks = renderer.lacks(selection);
     const needsScenes = selection.length > 0 && !options.allowEmpty;
-    if (needsScenes && lacks.length === selection.length) throw new PlotproofError('not_found', lacks.join('; '));
+    if (needsScenes && lacks.length === selection.length) throw new NoScene(lacks.join('; '));
     for (const lack of lacks) renderer.warn(lack);
     const { outputs, ...report } = await renderer.render({
       canvas,

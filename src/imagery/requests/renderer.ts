@@ -7,7 +7,14 @@ import { LON_LAT } from '../../geo/frame.js';
 import type { TimeSpan } from '../../geo/time.js';
 import { CELL_ARRAYS, cellTypeOf, type Cells } from '../../raster/write/cells.js';
 import { Engine } from '../../zonal/engine.js';
-import { inMosaickingOrder, noSceneMessage, summarize, type Catalog, type Scene } from '../collections/catalog.js';
+import {
+  inMosaickingOrder,
+  NoScene,
+  noSceneMessage,
+  summarize,
+  type Catalog,
+  type Scene,
+} from '../collections/catalog.js';
 import { openCatalog } from '../collections/open.js';
 import type { CollectionInput } from '../collections/types.js';
 import { canvasOf, sidesOf, type Canvas, type Place, type Size } from '../sampling/area.js';
@@ -178,7 +185,7 @@ export class Renderer {
       refuseHugeOutputs(run.outputs, canvas);
       const kept = samples.map(({ groups }, i) => run.kept[i].map((position) => groups[position]));
       if (needsScenes && kept.flat(2).length === 0) {
-        throw new PlotproofError('not_found', 'the period has scenes, but the script keeps none of them');
+        throw new NoScene('the period has scenes, but the script keeps none of them');
       }
       const planes = kept.reduce((sum, groups, i) => sum + groups.length * inputs[i].recipe.bands.length, 1);
       const side = 2 ** Math.max(4, Math.min(8, Math.floor(Math.log2(BLOCK_SAMPLES / planes) / 2)));

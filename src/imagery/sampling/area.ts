@@ -102,7 +102,7 @@ export function canvasOf(place: Place, width: number, height: number, maxSize = 
 }
 
 /** The width and height that a size stands for. A side that is left out keeps the box's shape. */
-export function sidesOf({ box }: Place, { width, height, resx, resy }: Size): [number, number] {
+export function sidesOf({ box }: Pick<Place, 'box'>, { width, height, resx, resy }: Size): [number, number] {
   const [spanX, spanY] = [box[2] - box[0], box[3] - box[1]];
   const whole = (pixels: number): number => (pixels > 0 ? Math.max(1, Math.round(pixels)) : NaN);
   if (width !== undefined) return [width, height ?? whole((width * spanY) / spanX)];

@@ -7,13 +7,21 @@ export class Buckets {
     private readonly periodMs: number,
   ) {}
 
+  private levelOf(user: string): number {
+    const { level, at } = this.levels.get(user) ?? { level: this.size, at: Date.now() };
+    return Math.min(this.size, level + ((Date.now() - at) * this.size) / this.periodMs);
+  }
+
   /** Takes `amount` and gives 0, or takes nothing and gives the milliseconds until that much is there. */
   take(user: string, amount = 1): number {
-    const at = Date.now();
-    const last = this.levels.get(user) ?? { level: this.size, at };
-    const level = Math.min(this.size, last.level + ((at - last.at) * this.size) / this.periodMs);
-    if (level < amount) return Math.ceil(((amount - level) * this.periodMs) / this.size);
-    this.levels.set(user, { level: level - amount, at });
+    const lack = amount - this.levelOf(user);
+    if (lack > 0) return Math.ceil((lack * this.periodMs) / this.size);
+    this.charge(user, amount);
     return 0;
+  }
+
+  /** Takes `amount` even if that leaves the bucket in debt. */
+  charge(user: string, amount: number): void {
+    this.levels.set(user, { level: this.levelOf(user) - amount, at: Date.now() });
   }
 }

@@ -4,6 +4,7 @@ import type Sqlite from 'better-sqlite3';
 import { memo } from '../../core/collections.js';
 import { messageOf, PlotproofError } from '../../core/errors.js';
 import { loadOptional } from './optional.js';
+import { isStorageFault } from './storage-fault.js';
 
 /** A value bound to a `?`. Users' text reaches SQL in no other way. */
 type Bound = string | number | Uint8Array | null;
@@ -112,6 +113,15 @@ export async function openDatabase(folder: string): Promise<Database> {
     PRAGMA foreign_keys = ON;
     CREATE TABLE IF NOT EXISTS migrations (area TEXT PRIMARY KEY, version INTEGER NOT NULL);`;
   return new Database(await openSqlite(folder, 'plotproof.sqlite', setUp, 10_000));
+}
+
+/** A further database, such as one in a job's folder. A full disk stays what it is, so that the job waits for room. */
+export async function openSideDatabase(folder: string, name: string, setUp: string): Promise<Database> {
+  try {
+    return new Database(await openSqlite(folder, name, setUp, 10_000));
+  } catch (error) {
+    throw error instanceof Error && isStorageFault(error.cause) ? error.cause : error;
+  }
 }
 
 /** Keeps a second server out of the folder. The system drops the lock when its process ends, however it ends. */

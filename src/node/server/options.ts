@@ -14,6 +14,16 @@ export interface JwtOptions {
   audience: string;
 }
 
+export interface S3Options {
+  /** The URL of a compatible service. Default: AWS. */
+  endpoint?: string;
+  /** For requests that name none. Default `eu-central-1`. */
+  region?: string;
+  /** The server's own keys. They assume users' roles, and read collections that have no credentials. */
+  accessKey?: string;
+  secretAccessKey?: string;
+}
+
 export interface ServeOptions {
   /** Default 8080; 0 for any free port. */
   port?: number;
@@ -66,6 +76,24 @@ export interface ServeOptions {
   /** Finds travel times in place of the stack's roads. */
   routing?: RoutingService;
   languageModel?: LanguageModel;
+  /** Imagery for every user of Sentinel Hub's routes, by `type`: a STAC catalogue, a collection's JSON or `earth-search`. */
+  collections?: Record<string, string>;
+  /** Folders that every user may read and write as buckets, by name. */
+  buckets?: Record<string, string>;
+  /** Sends other `s3://` URLs to S3. Default: they are folders of each user's own, under `data`. */
+  s3?: S3Options;
+  /** The same for `gs://` URLs and Cloud Storage. An endpoint is an emulator's. */
+  gcs?: { endpoint?: string };
+  /** Encrypts stored credentials and signs access tokens. Default: a key that is made in `data`. */
+  secretKey?: string;
+  /** The most pixels to a side of a picture. Default 2500. */
+  maxSize?: number;
+  /** Processing units a minute for each user. Default: no limit. */
+  unitLimit?: number;
+  /** Processing units a calendar month for each user. Default: no limit. */
+  monthlyUnits?: number;
+  /** Seconds before a stopped batch of imagery may be started again. Default 1800. */
+  restartDelay?: number;
   /** Receives each entry of the log. Default: a line of JSON on stderr. */
   onLog?: (entry: LogEntry) => void;
 }
@@ -80,6 +108,7 @@ const DEFAULTS = {
   keepDays: 30,
   maxUpload: 1024,
   maxJobs: 100,
+  restartDelay: 1800,
 };
 
 export const DEFAULT_DATA = DEFAULTS.data;
@@ -121,6 +150,15 @@ export function settle(options: ServeOptions): Settings {
   expectUrl('the routing service', settings.routing?.url, 'http');
   expectUrl('the queue', settings.queue, 'redis');
   expectUrl('the mail server', settings.mail?.url, 'smtp');
+  expectCount('the most pixels to a side', settings.maxSize);
+  expectPositive('the limit of units', settings.unitLimit);
+  expectPositive('the monthly units', settings.monthlyUnits);
+  expectNumber('the restart delay', settings.restartDelay, 'seconds from 0', (seconds) => seconds >= 0);
+  expectUrl('the S3 endpoint', settings.s3?.endpoint, 'http');
+  expectUrl('the Cloud Storage endpoint', settings.gcs?.endpoint, 'http');
+  if (settings.secretKey !== undefined && settings.secretKey.length < 32) {
+    throw new PlotproofError('invalid_option', 'the secret key must have at least 32 characters');
+  }
   if (settings.mail && !settings.mail.from) {
     throw new PlotproofError('invalid_option', 'mail needs a sender; give --mail-from');
   }

@@ -75,6 +75,11 @@ export class Tokens {
     throw new PlotproofError('not_found', 'there is no such token; "plotproof token list" shows their ids');
   }
 
+  /** Whether the token with this id exists and is not revoked. */
+  isLive(id: string): boolean {
+    return this.database.get('SELECT 1 FROM tokens WHERE id = ? AND revoked_at IS NULL', id) !== undefined;
+  }
+
   /** The owner of a token that exists and is not revoked. */
   verify(token: string): Caller | undefined {
     const sql = 'SELECT id, user, email FROM tokens WHERE hash = ? AND revoked_at IS NULL';

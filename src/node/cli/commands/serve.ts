@@ -3,10 +3,15 @@ import { diskCache } from '../../disk-cache.js';
 import type { ServeOptions } from '../../server/options.js';
 import { addStackOptions } from '../check-options.js';
 import { addEngineOptions, parseNumber } from '../engine-options.js';
+import { hubOptions, sentinelHubFlags, type HubFlags } from '../hub-options.js';
 import { plotOptions, type PlotFlags } from '../plot-options.js';
 import { untilSignal } from '../until-signal.js';
 
-interface Flags extends Omit<ServeOptions, 'geocoder' | 'routing' | 'cache'>, Pick<PlotFlags, 'model' | 'modelUrl'> {
+interface Flags
+  extends
+    Omit<ServeOptions, 'geocoder' | 'routing' | 'cache' | keyof HubFlags>,
+    HubFlags,
+    Pick<PlotFlags, 'model' | 'modelUrl'> {
   allowHost?: string[];
   allowFolder?: string[];
   jwks?: string;
@@ -48,6 +53,7 @@ function optionGroups(): Record<string, Option[]> {
       repeatable('--allow-host <host>', 'the same for one host'),
       repeatable('--allow-folder <folder>', 'let them name files in this folder'),
     ],
+    "Sentinel Hub's routes:": sentinelHubFlags(),
     'Other services:': [
       new Option('--jwks <url>', 'also accept JWTs signed by this key set (a URL or a file)'),
       new Option('--jwt-issuer <iss>', 'the issuer that a JWT must name'),
@@ -68,6 +74,7 @@ function serveOptions(flags: Flags): ServeOptions {
   const wantsJwt = [jwks, jwtIssuer, jwtAudience].some(Boolean);
   return {
     ...rest,
+    ...hubOptions(flags),
     allowHosts: allowHost,
     allowFolders: allowFolder,
     jwt: wantsJwt ? { jwks: jwks ?? '', issuer: jwtIssuer ?? '', audience: jwtAudience ?? '' } : undefined,
