@@ -2,10 +2,10 @@
 import type { FileInput } from '../core/byte-source.js';
 import { messageOf, PlotproofError } from '../core/errors.js';
 import { platform } from '../core/platform.js';
-import { textChunks } from '../plots/text/decode.js';
 import { parseJson } from '../plots/text/json.js';
+import { readSmallText } from '../plots/text/small-file.js';
 import { memorySource } from '../raster/sources/local.js';
-import { isUrl, readWhole, resolveLocation } from '../raster/sources/open.js';
+import { isUrl, resolveLocation } from '../raster/sources/open.js';
 import { displayUrl, request } from '../raster/sources/request.js';
 import type { ImageryOptions } from './collections/types.js';
 
@@ -47,16 +47,9 @@ export async function readText(
 ): Promise<{ name: string; text: string }> {
   const location = typeof input === 'string' || input instanceof URL ? String(input) : undefined;
   const target = location === undefined ? input : ((await options.resolve?.(location)) ?? location);
-  const { name, bytes } =
-    typeof target === 'string' && (isUrl(target) || !platform.openPath)
-      ? { name: displayUrl(target), bytes: await download(target, options, init) }
-      : await readWhole(input, MOST_BYTES, {
-          ...options,
-          resolve: () => (target === location ? undefined : target),
-        });
-  let text = '';
-  for await (const chunk of textChunks(memorySource(bytes, name), { signal: options.signal })) text += chunk;
-  return { name, text };
+  const isRemote = typeof target === 'string' && (isUrl(target) || !platform.openPath);
+  const file = isRemote ? memorySource(await download(target, options, init), displayUrl(target)) : input;
+  return readSmallText(file, MOST_BYTES, { ...options, resolve: () => (target === location ? undefined : target) });
 }
 
 export async function readDocument(

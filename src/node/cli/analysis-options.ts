@@ -44,7 +44,7 @@ export function addAnalysisOptions(command: Command): Command {
 
 async function payloadOf(given: string | undefined): Promise<string | undefined> {
   if (given === undefined || given.trimStart().startsWith('{')) return given;
-  return (await (await import('../../screening/stack/load.js')).readText(given, LARGEST_PAYLOAD)).text;
+  return (await (await import('../../plots/text/small-file.js')).readSmallText(given, LARGEST_PAYLOAD)).text;
 }
 
 export async function analysisOptions(flags: AnalysisFlags): Promise<AnalysisOptions> {

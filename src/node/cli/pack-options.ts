@@ -1,15 +1,16 @@
 import { Option, type Command } from 'commander';
 import type { ByteSource } from '../../core/byte-source.js';
 import { messageOf, PlotproofError } from '../../core/errors.js';
-import { lineChunks } from '../../plots/text/decode.js';
+import { LIMITS } from '../../plots/limits.js';
 import { parseJson } from '../../plots/text/json.js';
+import { readSmallText } from '../../plots/text/small-file.js';
 import { CONCERNS } from '../../reports/pack/concerns.js';
 import { parseDecisions } from '../../reports/pack/decision-sheet.js';
 import type { Decision, ReviewOptions, Statement } from '../../reports/pack/types.js';
 import type { CheckFeature } from '../../screening/result.js';
 import { openFile } from '../file-source.js';
 import { parseList } from './engine-options.js';
-import { say } from './terminal.js';
+import { terminalRun } from './terminal.js';
 
 export interface PackFlags {
   statement?: string;
@@ -50,15 +51,9 @@ export async function withFile<Result>(path: string, work: (source: ByteSource) 
   }
 }
 
-function readText(path: string): Promise<string> {
-  return withFile(path, async (source) => {
-    let text = '';
-    // --encoding is about the plots, so it is no remedy here.
-    const onWarning = (message: string): void =>
-      say(`warning: ${message.replace(/give [\w ]*--encoding/, 'save it as UTF-8')}`);
-    for await (const lines of lineChunks(source, { onWarning })) text += lines;
-    return text;
-  });
+async function readText(path: string): Promise<string> {
+  const { text } = await readSmallText(path, LIMITS.documentBytes, terminalRun());
+  return text.replace(/\r\n?/g, '\n');
 }
 
 function jsonIn(text: string, path: string): unknown {

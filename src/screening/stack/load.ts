@@ -1,8 +1,9 @@
 import type { FileInput } from '../../core/byte-source.js';
 import { messageOf, PlotproofError } from '../../core/errors.js';
 import { platform } from '../../core/platform.js';
-import { isFileInput, isUrl, readWhole, resolveLocation, type SourceOptions } from '../../raster/sources/open.js';
+import { isFileInput, isUrl, resolveLocation, type SourceOptions } from '../../raster/sources/open.js';
 import { parseJson } from '../../plots/text/json.js';
+import { readSmallText } from '../../plots/text/small-file.js';
 import { catalogueLayers } from './catalogue.js';
 import { checkStack } from './parse.js';
 import publicLayers from './public-layers.json';
@@ -26,28 +27,8 @@ function relocated(stack: LayerStack, move: (location: string) => string): Layer
   return mapSources(stack, (file) => (typeof file === 'string' ? move(file) : file), move);
 }
 
-function decodeText(bytes: Uint8Array): string {
-  const encoding =
-    bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
-
-/** A small file of JSON, in any encoding that editors save it in. */
-export async function readText(
-  file: FileInput,
-  maxBytes: number,
-  options: SourceOptions = {},
-): Promise<{ name: string; text: string }> {
-  const { name, bytes } = await readWhole(file, maxBytes, options);
-  return { name, text: decodeText(bytes) };
-}
-
 async function readStack(file: FileInput, options: SourceOptions): Promise<LayerStack> {
-  const { name, text } = await readText(file, LARGEST_STACK, options);
+  const { name, text } = await readSmallText(file, LARGEST_STACK, options);
   let stack: unknown;
   try {
     stack = parseJson(text);
