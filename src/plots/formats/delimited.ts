@@ -103,7 +103,10 @@ export function detectSeparator(head: string): { separator: string; sure: boolea
     const firstData = rows.findIndex((cells) => cells.length > 1 && holdsCoordinates(cells));
     const above = rows.slice(0, firstData < 0 ? 20 : firstData).filter((cells) => cells.length > 1);
     const evenness = rows.filter((cells) => cells.length === width).length / rows.length;
-    const likeness = Math.max(0, ...above.map(headerLikeness));
+    // The comma in "Coordinates (lat, lon)" parts no columns.
+    const isWhole = (cells: string[]): boolean =>
+      !cells.some((cell, at) => opened(cell) > 0 && opened(cells[at + 1] ?? '') < 0);
+    const likeness = Math.max(0, ...above.filter(isWhole).map(headerLikeness));
     const score = likeness + Math.round(evenness * 4) / 4 + 0.01;
     return { separator, score, sure: likeness >= 2, even: evenness > 0.6 };
   });

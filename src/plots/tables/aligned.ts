@@ -59,8 +59,11 @@ function cellsOf({ pieces }: Line, headings: Piece[]): string[] {
   return cells;
 }
 
+/** A line may break after a minus sign, which must stay with its number. */
 function append(row: Row, { cells }: Row): void {
-  row.cells = row.cells.map((cell, column) => `${cell as string} ${cells[column] as string}`.trim());
+  row.cells = row.cells.map((cell, column) =>
+    `${(cell as string).replace(/(?<!-)$/, ' ')}${cells[column] as string}`.trim(),
+  );
   row.lines = (row.lines ?? 1) + 1;
 }
 

@@ -43,6 +43,7 @@ function samePlace(a: CellGeometry, b: CellGeometry): boolean {
   return first.every((size, at) => Math.abs(size - second[at]) < 1e-4);
 }
 
+const isPoint = (found: CellGeometry): boolean => found.geometry.type === 'Point';
 const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
 
 function rivalry(a: Source, b: Source): string {
@@ -82,7 +83,7 @@ export async function chooseLocator(
     sources.find((other) => {
       if (other === source || other.outlines !== source.outlines) return false;
       const second = other.read(row);
-      return isRead(second) && !samePlace(found, second);
+      return isRead(second) && isPoint(second) === isPoint(found) && !samePlace(found, second);
     });
   for (const source of sources) {
     for (const row of tried) {
@@ -109,6 +110,9 @@ export async function chooseLocator(
       const found = source.read(row);
       if (found === NO_GEOMETRY) continue;
       if (!isRead(found)) return { error: found };
+      // A column whose first cells are points may hold outlines further down.
+      const others = isPoint(found) ? sources.slice(sources.indexOf(source) + 1).map((other) => other.read(row)) : [];
+      if (others.some((other) => isRead(other) && !isPoint(other))) continue;
       const rival = sources.length > 1 && rivalOf(row, source, found);
       if (rival) return { error: unreadable(`${rivalry(source, rival)}.`) };
       const swap =

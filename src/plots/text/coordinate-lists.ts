@@ -76,7 +76,7 @@ function nestedRings(text: string): Listed | undefined {
 }
 
 function plainList(text: string): Listed | undefined {
-  if (text.split(/[([{]/).length !== text.split(/[)\]}]/).length || /\.\d*\.|\d-\d+(?![\d.])/.test(text))
+  if (text.split(/[([{]/).length !== text.split(/[)\]}]/).length || /\.\d*\.|-(?![\d.])|\d-\d+(?![\d.])/.test(text))
     return undefined;
   const rings = nestedRings(text);
   const tuples = rings ? undefined : tuplesIn(text);
@@ -95,6 +95,8 @@ function letteredList(text: string): Listed | undefined {
   if (!coordinates || coordinates.length % 2 === 1 || coordinates.includes(undefined)) return undefined;
   const pairs = inPairs(coordinates as Coordinate[]);
   if (pairs.some(([a, b]) => a.axis && a.axis === b.axis)) return undefined;
+  // Without hemispheres, a dash that stands alone may be a separator or a sign.
+  if (!hasLetters && /-(?!\d)/.test(text)) return undefined;
   const vertices = pairs.map(([a, b]) => (a.axis === 'y' ? [b.value, a.value] : [a.value, b.value]));
   return { geometry: outlineOf(vertices), ordered: pairs[0][0].axis !== undefined };
 }

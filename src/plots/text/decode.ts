@@ -7,7 +7,7 @@ import type { ReadOptions } from '../options.js';
 /** Decodes the next bytes of a text. `more` tells that others follow. */
 export type Decode = (bytes: Uint8Array, more?: boolean) => string;
 
-const CHUNK_BYTES = 2 ** 19;
+const CHUNK_BYTES = 2 ** 18;
 
 /** The Unicode encoding that a byte-order mark, or the zero bytes between plain letters, shows. */
 export function markedEncoding(head: Uint8Array): string | undefined {
@@ -57,7 +57,7 @@ export async function* textChunks(source: ByteSource, options: ReadOptions, decl
   let warned = false;
   for (let offset = 0; offset < source.size;) {
     await pace(options.signal);
-    let bytes = await source.read(offset, source.remote ? 8 * CHUNK_BYTES : CHUNK_BYTES, options.signal);
+    let bytes = await source.read(offset, source.remote ? 16 * CHUNK_BYTES : CHUNK_BYTES, options.signal);
     if (bytes.length === 0) throw new PlotproofError('changed', `${source.name}: ends before its stated size`);
     const named = offset === 0 ? (markedEncoding(bytes) ?? options.encoding ?? declared) : undefined;
     if (named) decode = await decoderFor(named);

@@ -13,6 +13,8 @@ export const WKT_START =
 
 class WktReader {
   at = 0;
+  /** The numbers in each position so far. One with more has a number that a line break cut in two. */
+  private dimensions = 0;
 
   constructor(private readonly text: string) {}
 
@@ -22,6 +24,7 @@ class WktReader {
     if (!TYPES.test(type) || level > LIMITS.nesting) throw new SyntaxError();
     if (this.match(EMPTY)) return { type, coordinates: [], geometries: [] };
     if (type === 'GEOMETRYCOLLECTION') return { type, geometries: this.list(() => this.geometry(level + 1)) };
+    this.dimensions = 0;
     const nested = this.nested(dimensions.toUpperCase() === 'M' ? 2 : 3, 0);
     if (type === 'POINT' && nested.length > 1) throw new SyntaxError();
     if (type === 'POINT') return { type, coordinates: nested[0] };
@@ -85,11 +88,13 @@ class WktReader {
     const x = this.number();
     this.peek();
     const position = [x, this.number()];
-    for (let count = 2, next = this.peek(); next !== ',' && next !== ')'; next = this.peek()) {
+    let count = 2;
+    for (let next = this.peek(); next !== ',' && next !== ')'; next = this.peek()) {
       const value = this.number();
       if (++count > 4) throw new SyntaxError();
       if (count <= kept) position.push(value);
     }
+    if (count !== (this.dimensions ||= count)) throw new SyntaxError();
     return position;
   }
 }

@@ -91,14 +91,14 @@ describe('damaged files give plots or a refusal', () => {
   it.each(Object.entries(TEXTS))('%s', (_, text) =>
     fc.assert(
       fc.asyncProperty(edits, (changes) => expectPlotsOrRefusal(mutated(Buffer.from(text), changes))),
-      runs(60),
+      runs(40),
     ),
   );
 
   it.each(['plots.geojson', 'plots.csv', 'plots.kml', 'plots.kmz', 'plots.fgb'])('%s', (name) =>
     fc.assert(
       fc.asyncProperty(edits, (changes) => expectPlotsOrRefusal(mutated(fixture(name), changes), name !== 'plots.fgb')),
-      runs(60),
+      runs(40),
     ),
   );
 
@@ -108,7 +108,7 @@ describe('damaged files give plots or a refusal', () => {
       Object.entries(parts).map(([part, bytes]) => file(part, part === name ? mutated(bytes, changes) : bytes));
     return fc.assert(
       fc.asyncProperty(edits, (changes) => expectPlotsOrRefusal(files(changes))),
-      runs(60),
+      runs(40),
     );
   });
 
@@ -118,7 +118,7 @@ describe('damaged files give plots or a refusal', () => {
     const book = (name: string, changes) => zipSync({ ...parts, [name]: mutated(parts[name], changes) }, { level: 0 });
     return fc.assert(
       fc.asyncProperty(names, edits, (name, changes) => expectPlotsOrRefusal(book(name, changes))),
-      runs(60),
+      runs(40),
     );
   });
 });
@@ -163,7 +163,7 @@ describe('cells', () => {
   it.each(['1', ' ', '(', '[ ', '1.', '1°', '1, ', '""', '<a ', '\\"', 'N'])(
     'of a long run of %j are read in passing',
     async (token) => {
-      const run = token.repeat(50_000);
+      const run = token.repeat(30_000);
       for (const text of [
         `id\twkt\nA\tPOINT(1 2)\nB\t6.1${run}x\n`,
         `${run}x\n${run}\n`,

@@ -99,6 +99,8 @@ describe('a location in one cell', () => {
     'POLYGON((-1.5 6.1, -1.4 6.1, -1.4 6.2',
     'POLYGON((-1.5 6.1, -1.4x 6.1, -1.4 6.2, -1.5 6.1))',
     'POINT(-1.5 6.1) POINT(-1.4 6.2)',
+    'POLYGON((-1.5 6.1, -1.4 6.1 234, -1.4 6.2, -1.5 6.1))',
+    '6.1234 - 1.5123',
     '6.1231 -1.5121; 6.1232; 6.1233 -1.5123; 6.1234',
     '6.1231, -1.5121\n6.1232\n6.1233, -1.5123\n6.1234',
     '[(6.1231, -1.5121), (6.1232, -1.5122), (6.1233, -1.5',
@@ -194,6 +196,11 @@ describe('several location columns', () => {
       ['B', [-1.6, 6.2]],
       ['C', expect.stringMatching(/^Row 4/)],
     ]);
+  });
+
+  it('takes an outline that comes after many points', async () => {
+    const table = `id,lat,lon,wkt\n${'A,6.2,-1.6,POINT(-1.6 6.2)\n'.repeat(60)}B,6.2,-1.6,${wkt(0)}\n`;
+    expect((await places(table)).at(-1)).toEqual(['B', [RING]]);
   });
 
   it('refuses two that differ, until one is named', async () => {

@@ -230,6 +230,28 @@ describe('text', () => {
     expect(await places(text)).toEqual(TWO);
   });
 
+  it('joins an outline that is wrapped around its identifier', async () => {
+    const lines = [
+      'Plot  Coordinates (lat, lon)',
+      '',
+      '      6.1231, -1.5121; 6.1232, -',
+      'A     1.5131; 6.1242,',
+      '      -1.5131',
+      '',
+      'B     6.2234, -1.6123',
+    ];
+    const ring = [
+      [-1.5121, 6.1231],
+      [-1.5131, 6.1232],
+      [-1.5131, 6.1242],
+      [-1.5121, 6.1231],
+    ];
+    expect(await places(`${lines.join('\n')}\n`)).toEqual([
+      ['A', [ring]],
+      ['B', [-1.6123, 6.2234]],
+    ]);
+  });
+
   it('joins the lines under the name of a plot', async () => {
     const [[id, [ring]]] = await places('Corners of plot 12\n6.1231, -1.5121\n6.1232, -1.5131\n6.1242, -1.5131\n');
     expect([id, ring.length]).toEqual(['12', 4]);
