@@ -55,7 +55,10 @@ function refuseWrongUnits(layer: Layer, sample: PlotRecord[], crs: Crs): void {
   throw new PlotproofError(
     'ambiguous',
     `${layer.name}: the coordinates (${positions[0].slice(0, 2).join(', ')}) ${fault}; ` +
-      `give the coordinate system with --crs, such as --crs EPSG:${crs.geographic ? 32630 : 4326}`,
+      `give the coordinate system with --crs, such as --crs EPSG:${crs.geographic ? 32630 : 4326}` +
+      (layer.table && positions.flat().every(Number.isInteger)
+        ? ', unless a spreadsheet has dropped their decimal marks'
+        : ''),
   );
 }
 
