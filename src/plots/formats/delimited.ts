@@ -95,7 +95,7 @@ export function detectSeparator(head: string): { separator: string; sure: boolea
     const splitter = new RowSplitter(separator);
     const all = [...splitter.push(head.slice(0, end)), ...splitter.push()];
     const rows = all
-      .map(({ cells }) => cells)
+      .map(({ cells }) => cells as string[])
       .filter((cells) => cells.length > 1 || cells[0] !== '')
       .slice(0, 100);
     const width = usualCount(rows.map((cells) => cells.length).filter((count) => count > 1));
