@@ -116,6 +116,10 @@ def water(plots, months, changes, reserves):
             "water_distance": reproject(plot, "EPSG:4326", local).distance(reproject(shapely.segmentize(wet, 0.002), "EPSG:4326", local)),
             "protected_area": hectares(shapely.segmentize(plot.intersection(protected), 1e-4)),
         })
+        if areas.sum() == 0:
+            answers[-1].update(permanent_water_area=None, seasonal_water_area=None, water_distance=None)
+        if change_areas.sum() == 0:
+            answers[-1].update(water_gain_area=None, water_loss_area=None)
     return answers
 
 

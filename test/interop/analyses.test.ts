@@ -48,12 +48,13 @@ function scatter(count, [west, south, east, north], radius) {
 }
 
 function expectAgreement(found, expected, tolerance, path = 'plots') {
+  if (expected === null) return expect(found, path).toBeNull();
   if (typeof expected === 'number')
-    return expect(Math.abs(found - expected), `${path}: ${found} and ${expected}`).toBeLessThan(
+    return expect(Math.abs((found ?? NaN) - expected), `${path}: ${found} and ${expected}`).toBeLessThan(
       tolerance * Math.max(0.01, expected),
     );
   for (const key of Object.keys(expected))
-    expectAgreement(found[key] ?? NaN, expected[key], tolerance, `${path}.${key}`);
+    expectAgreement(found[key], expected[key], tolerance, `${path}.${key}`);
 }
 
 async function results(plots, layers, stats, options = {}) {
