@@ -5,7 +5,7 @@ import { columnLines, columns, columnWeight, rowLines, rowWeight } from '../latt
 import { addF64, f64At, Scratch } from '../memory';
 import { gatherCodes, planeWithData } from '../overlay';
 
-/** As `Figure` in src/screening/analyses/classes.ts. The area of each class follows. */
+/** As `readLayer` in src/screening/analyses/cells/classes.ts takes them. The area of each class follows. */
 @unmanaged
 class ClassSums {
   area: f64;

@@ -53,8 +53,7 @@ function expectAgreement(found, expected, tolerance, path = 'plots') {
     return expect(Math.abs((found ?? NaN) - expected), `${path}: ${found} and ${expected}`).toBeLessThan(
       tolerance * Math.max(0.01, expected),
     );
-  for (const key of Object.keys(expected))
-    expectAgreement(found[key], expected[key], tolerance, `${path}.${key}`);
+  for (const key of Object.keys(expected)) expectAgreement(found[key], expected[key], tolerance, `${path}.${key}`);
 }
 
 async function results(plots, layers, stats, options = {}) {

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { PlotproofError } from '../../core/errors.js';
 import type { AnalysisOptions } from '../../screening/analyses/options.js';
 import { parseNumber } from './engine-options.js';
 
@@ -44,7 +45,10 @@ export function addAnalysisOptions(command: Command): Command {
 
 async function payloadOf(given: string | undefined): Promise<string | undefined> {
   if (given === undefined || given.trimStart().startsWith('{')) return given;
-  return (await (await import('../../plots/text/small-file.js')).readSmallText(given, LARGEST_PAYLOAD)).text;
+  const { readSmallText } = await import('../../plots/text/small-file.js');
+  const { name, text } = await readSmallText(given, LARGEST_PAYLOAD);
+  if (text.trim() === '') throw new PlotproofError('invalid_file', `${name}: is empty, so it holds no farm data`);
+  return text;
 }
 
 export async function analysisOptions(flags: AnalysisFlags): Promise<AnalysisOptions> {

@@ -9,10 +9,11 @@ export interface StackFlags {
   layers?: string;
   layersBaseUrl?: string;
   alerts?: boolean;
+  stats?: string[];
 }
 
 export interface CheckFlags
-  extends AnalysisFlags, PlotFlags, EngineFlags, StackFlags, Pick<CheckOptions, 'from' | 'to' | 'stats' | 'rule'> {}
+  extends AnalysisFlags, PlotFlags, EngineFlags, StackFlags, Pick<CheckOptions, 'from' | 'to' | 'rule'> {}
 
 function parseThreshold(text: string, earlier: Record<string, number> = {}): Record<string, number> {
   const [name, value] = text.split('=');
@@ -27,8 +28,8 @@ export function addStackOptions(command: Command): Command {
     .addOption(new Option('--layers-base-url <url>', 'a mirror of the public maps').env('PLOTPROOF_LAYERS_BASE_URL'));
 }
 
-export function stackOptions({ layers, layersBaseUrl, alerts }: StackFlags): StackOptions {
-  return { layers, layersBaseUrl, alerts };
+export function stackOptions({ layers, layersBaseUrl, alerts, stats }: StackFlags): StackOptions {
+  return { layers, layersBaseUrl, alerts, stats };
 }
 
 /** Adds the flags of a check: its layers, window, analyses and rule, and how to read the plots. */
@@ -42,7 +43,7 @@ export function addCheckOptions(command: Command): Command {
 }
 
 export async function checkOptions(flags: CheckFlags): Promise<CheckOptions> {
-  const { from, to, stats, rule } = flags;
+  const { from, to, rule } = flags;
   return {
     ...plotOptions(flags),
     ...(await engineOptions(flags)),
@@ -50,7 +51,6 @@ export async function checkOptions(flags: CheckFlags): Promise<CheckOptions> {
     ...(await analysisOptions(flags)),
     from,
     to,
-    stats,
     rule,
   };
 }

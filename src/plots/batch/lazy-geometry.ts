@@ -56,17 +56,19 @@ export class ShapedPlot implements Plot {
 
   geometryJson(): string {
     const { xy, rings, parts } = this.shapes;
-    let text = '';
+    const texts: string[] = [];
     for (let ring = parts[this.part]; ring < parts[this.part + 1]; ring++) {
+      const positions: string[] = [];
       let [x, y] = ['', ''];
       // An outline that follows cells changes one coordinate at a time, and printing a number is most of the work.
       for (let at = 2 * rings[ring], first = at; at < 2 * rings[ring + 1]; at += 2) {
         if (at === first || xy[at] !== xy[at - 2]) x = String(xy[at]);
         if (at === first || xy[at + 1] !== xy[at - 1]) y = String(xy[at + 1]);
-        text += `${at > first ? '],' : text ? ']],[' : '['}[${x},${y}`;
+        positions.push(`${x},${y}`);
       }
+      texts.push(positions.join('],['));
     }
-    return `{"type":"Polygon","coordinates":[${text}]]]}`;
+    return `{"type":"Polygon","coordinates":[[[${texts.join(']],[[')}]]]}`;
   }
 }
 

@@ -1,6 +1,8 @@
 import { PlotproofError } from '../../core/errors.js';
+import { platform } from '../../core/platform.js';
 import type { RunOptions } from '../../core/run.js';
 import { expectOneOf } from '../../plots/options.js';
+import { isUrl, type SourceOptions } from '../../raster/sources/open.js';
 import type { AnalysisOptions } from './options.js';
 
 export function expectBetween(name: string, value: unknown, least: number, most: number, unit = ''): void {
@@ -26,7 +28,7 @@ const OWNERS: Record<keyof AnalysisOptions, string> = {
 
 /** Refuses options that cannot be right, and gives those of `stats` that a run can record. */
 export function checkAnalysisOptions(
-  options: AnalysisOptions & RunOptions,
+  options: AnalysisOptions & RunOptions & SourceOptions,
   stats: readonly string[],
 ): AnalysisOptions | undefined {
   const { reportingYear } = options;
@@ -50,7 +52,9 @@ export function checkAnalysisOptions(
     const value = options[name as keyof AnalysisOptions];
     if (value === undefined || value === false) continue;
     if (!stats.includes(owner)) options.onWarning?.(`${name} has no effect, since ${owner} is not among the stats`);
-    else if (name !== 'protectedAreas' || typeof value === 'string') recorded[name] = value;
+    else if (name !== 'protectedAreas') recorded[name] = value;
+    else if (typeof value === 'string')
+      recorded[name] = isUrl(value) || options.resolve ? value : platform.absolute(value);
   }
   return Object.keys(recorded).length > 0 ? recorded : undefined;
 }

@@ -6,7 +6,7 @@ import { loadStack } from '../../../screening/stack/load.js';
 import { probeLayers } from '../../../screening/stack/probe.js';
 import { pullLayers } from '../../../screening/stack/pull.js';
 import { addStackOptions, stackOptions, type StackFlags } from '../check-options.js';
-import { addEngineOptions, engineOptions, parseNumber, type EngineFlags } from '../engine-options.js';
+import { addEngineOptions, engineOptions, parseList, parseNumber, type EngineFlags } from '../engine-options.js';
 import { writeOutput } from '../output.js';
 import { addPlotOptions, plotOptions, type PlotFlags } from '../plot-options.js';
 import { EXIT_INCOMPLETE, printable, say } from '../terminal.js';
@@ -59,4 +59,7 @@ export function register(program: Command): void {
     .argument('<folder>', 'where to save the stack')
     .option('--margin <metres>', 'how much to keep around each plot (default: 250)', parseNumber);
   addPlotOptions(addEngineOptions(addStackOptions(pulling))).action(pull);
+  for (const command of layers.commands) {
+    command.option('--stats <list>', 'add the public maps of luc_emissions, biodiversity or water', parseList);
+  }
 }

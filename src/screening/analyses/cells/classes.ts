@@ -21,7 +21,6 @@ export interface Reading {
   layer: Layer;
   area: number;
   validArea: number;
-  outOfRangeArea: number;
   cells: number;
   /** Σ area × value, and Σ area × value². */
   sum: number;
@@ -56,7 +55,7 @@ async function readLayer(
     const own = figures.subarray(plot * width, (plot + 1) * width);
     const [area, validArea, outOfRangeArea, cells, sum, squares] = own;
     if (validArea === 0 || unplaced.has(plot)) return outOfRangeArea > 0 ? outOfRange : noData;
-    return { layer, area, validArea, outOfRangeArea, cells, sum, squares, classAreas: own.subarray(FIGURES) };
+    return { layer, area, validArea, cells, sum, squares, classAreas: own.subarray(FIGURES) };
   };
 }
 

@@ -1,4 +1,5 @@
 // What OpenStreetMap's tags say about driving a loaded lorry along a way.
+import { fold } from '../../../plots/text/fold.js';
 
 export type Tags = Map<string, string>;
 export type Speeds = ReadonlyMap<string, number>;
@@ -34,6 +35,9 @@ export const OFF_ROAD_SPEED = 4;
 const UNPAVED_SPEED = 30;
 const UNPAVED = /^(unpaved|compacted|(fine_)?gravel|pebblestone|dirt|earth|ground|grass|mud|sand|laterite)$/;
 const KM_PER_MILE = 1.609344;
+
+/** A class as someone typed it, spelt as OpenStreetMap would. */
+export const className = (text: string): string => fold(text).replaceAll(' ', '_');
 
 /** Slip roads and grades of track go with their class. */
 export function classOf(highway: string, speeds: Speeds): string {

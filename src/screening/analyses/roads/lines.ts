@@ -6,7 +6,7 @@ import type { PlotInput } from '../../../plots/options.js';
 import { isPlaceholder, quote, textOf } from '../../../plots/text/fold.js';
 import { linesOf, readVectors, type VectorOptions } from '../vectors/read.js';
 import { Segments } from '../vectors/segments.js';
-import { classOf, isBarrier, roadSpeeds, type Speeds, type Tags } from './classes.js';
+import { className, classOf, isBarrier, roadSpeeds, type Speeds, type Tags } from './classes.js';
 import { WayList, type Ways } from './ways.js';
 
 const CLASS_COLUMNS = ['highway', 'fclass', 'road_class', 'class', 'road_type', 'type'];
@@ -33,7 +33,7 @@ function tagsOf(properties: Record<string, unknown>): Tags {
 /** Gives a line the `highway` or `waterway` tag that its columns imply. A class that is not known goes in `unknown`. */
 function classify(tags: Tags, speeds: Speeds, unknown: Set<string>): void {
   if (!tags.has('highway') && (tags.has('route') || OTHER_LINES.some((key) => tags.has(key)))) return;
-  const given = CLASS_COLUMNS.map((column) => tags.get(column)?.replace(/[ -]/g, '_')).find(Boolean) ?? 'road';
+  const given = CLASS_COLUMNS.map((column) => className(tags.get(column) ?? '')).find(Boolean) ?? 'road';
   if (/^(river|canal|stream|drain|ditch)$/.test(given)) return void tags.set('waterway', given);
   const isKnown = speeds.has(classOf(given, speeds));
   if (!isKnown) unknown.add(given);

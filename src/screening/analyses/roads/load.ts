@@ -4,7 +4,7 @@ import type { PlotInput } from '../../../plots/options.js';
 import { isFileInput, openSource } from '../../../raster/sources/open.js';
 import { linesOf, readVectors, type VectorOptions } from '../vectors/read.js';
 import { Segments } from '../vectors/segments.js';
-import { DEFAULT_SPEEDS, type Speeds } from './classes.js';
+import { className, DEFAULT_SPEEDS, type Speeds } from './classes.js';
 import { readLines } from './lines.js';
 import { isOsmPbf } from './osm-blocks.js';
 import { readOsm } from './osm.js';
@@ -28,7 +28,7 @@ export async function loadRoads(
   options: VectorOptions & { speeds?: Record<string, number> },
 ): Promise<Ways> {
   const speeds = new Map(Object.entries(DEFAULT_SPEEDS));
-  for (const [name, speed] of Object.entries(options.speeds ?? {})) speeds.set(name.toLowerCase(), speed);
+  for (const [name, speed] of Object.entries(options.speeds ?? {})) speeds.set(className(name), speed);
   const ways = (await readIfOsm(input, speeds, options)) ?? (await readLines(input, speeds, options));
   if (ways.roads.length === 0)
     throw new PlotproofError('invalid_file', 'the file of roads has no line that can be driven');

@@ -14,7 +14,7 @@ export interface Ways {
   broken: number;
 }
 
-export const MOST_VERTICES = 30_000_000;
+const MOST_VERTICES = 30_000_000;
 
 /** Gathers ways whose nodes have no position yet. */
 export class WayList {

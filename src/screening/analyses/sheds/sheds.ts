@@ -124,10 +124,10 @@ export async function startSheds(input: PlotInput, options: ShedOptions = {}): P
   }
 
   if (options.plotsOnly || options.shedsOnly) return { run: null, sheds, features: mapped(candidates(), unscreened) };
-  // The mapping names columns of the facilities, which the candidates do not have.
+  // The stack has its alerts already. The mapping names columns of the facilities, which the candidates do not have.
   const { run, features } = await startCheck(
     mapped(candidates(), ({ plot }) => plot),
-    { ...options, layers: stack, mapping: undefined },
+    { ...options, layers: stack, alerts: false, mapping: undefined },
   );
   return { run, sheds, features: summedUp(features, sheds) };
 }

@@ -45,12 +45,12 @@ function side(ax: number, ay: number, bx: number, by: number, cx: number, cy: nu
 }
 
 /** Whether two segments cross. A line through a shared end counts as crossing one of the segments that meet there. */
-export function segmentsCross([ax, ay, bx, by]: Box, [cx, cy, dx, dy]: Box): boolean {
+function segmentsCross([ax, ay, bx, by]: Box, [cx, cy, dx, dy]: Box): boolean {
   if (side(ax, ay, bx, by, cx, cy) > 0 === side(ax, ay, bx, by, dx, dy) > 0) return false;
   return side(cx, cy, dx, dy, ax, ay) > 0 !== side(cx, cy, dx, dy, bx, by) > 0;
 }
 
-export function boxOfSegment([x0, y0, x1, y1]: Box): Box {
+function boxOfSegment([x0, y0, x1, y1]: Box): Box {
   return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
 }
 
