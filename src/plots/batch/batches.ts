@@ -9,7 +9,7 @@ import type { Plot } from '../plot.js';
 import { canScan, scanGeoJson } from './scan.js';
 import { shapePlots, type Batch } from './shape.js';
 
-/** Any input, or plots that have been read already. */
+/** Any input, or plots that have been read already. In a stream of those, an empty chunk ends the batch. */
 export type PlotSource = PlotInput | readonly Plot[] | AsyncIterable<Plot[]>;
 
 /** A batch ends at either limit. Larger batches would decode fewer blocks twice, and take more memory. */
@@ -86,7 +86,8 @@ export async function* batchesOf(engine: Engine, input: PlotSource, options: Rea
     waiting.push(batch);
     vertices += batch.shapes.xy.length / 2;
     plots += batch.plots.length;
-    if (vertices < VERTICES_IN_BATCH && plots < PLOTS_IN_BATCH) continue;
+    const isFull = vertices >= VERTICES_IN_BATCH || plots >= PLOTS_IN_BATCH;
+    if (!isFull && (batch.plots.length > 0 || plots === 0)) continue;
     [vertices, plots] = [0, 0];
     yield join(waiting.splice(0));
   }

@@ -95,6 +95,36 @@ test.each([false, true])(
   },
 );
 
+test('candidates with more vertices than one batch holds are each screened once', async () => {
+  const size = { width: 640, height: 640 };
+  // Rows of combs: each is one patch with many corners.
+  const combs = layer(
+    'cocoa',
+    'commodity',
+    (x, y) => +(y % 3 === 0 || (y % 3 === 1 && x % 2 === 0)),
+    { commodity: 'cocoa' },
+    size,
+  );
+  const stack = {
+    layers: [
+      ...forestAndLoss(
+        () => 22,
+        () => 1,
+        size,
+      ),
+      combs,
+    ],
+  };
+  const { features, sheds } = await supplySheds(
+    [1, 2].map((id) => mill(id, box(0, 0, 640))),
+    { layers: stack },
+  );
+  expect(features.map(({ properties }) => properties.plotid)).toEqual(
+    [1, 2].flatMap((id) => Array.from({ length: 214 }, (_, i) => `${id}/${i + 1}`)),
+  );
+  for (const { properties } of sheds) expect(properties.exposure).toBeCloseTo(properties.plot_area, 4);
+});
+
 test('a run can be cancelled', async () => {
   const control = new AbortController();
   const onProgress = ({ stage, done }) => stage === 'delineating' && done === 1 && control.abort(new Error('enough'));

@@ -2,6 +2,8 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { messageOf, PlotproofError } from '../../../core/errors.js';
+import { expectOneOf } from '../../../plots/options.js';
+import { STATS } from '../../../screening/check.js';
 import { loadStack } from '../../../screening/stack/load.js';
 import { probeLayers } from '../../../screening/stack/probe.js';
 import { pullLayers } from '../../../screening/stack/pull.js';
@@ -46,6 +48,12 @@ async function pull(
   say(`saved ${stack.layers.length} layers; use them with --layers ${path}`);
 }
 
+function parseStats(text: string): string[] {
+  const stats = parseList(text);
+  for (const name of stats) expectOneOf('an analysis', name, STATS);
+  return stats;
+}
+
 export function register(program: Command): void {
   const layers = program.command('layers').description('Show, test or save the layers of a stack');
   addStackOptions(layers.command('show').description('Print the stack as JSON')).action(async (flags: StackFlags) =>
@@ -60,6 +68,6 @@ export function register(program: Command): void {
     .option('--margin <metres>', 'how much to keep around each plot (default: 250)', parseNumber);
   addPlotOptions(addEngineOptions(addStackOptions(pulling))).action(pull);
   for (const command of layers.commands) {
-    command.option('--stats <list>', 'add the public maps of luc_emissions, biodiversity or water', parseList);
+    command.option('--stats <list>', 'add the public maps of luc_emissions, biodiversity or water', parseStats);
   }
 }

@@ -3,6 +3,7 @@ import type { Geometry, Position } from 'geojson';
 import { PlotproofError } from '../../../core/errors.js';
 import { geometryArea } from '../../../geo/area.js';
 import { pointsOf, polygonal, polygonsOf } from '../../../geo/walk.js';
+import { NO_GEOMETRY } from '../../../plots/geometry.js';
 import type { NormalizedFeature } from '../../../plots/normalize/types.js';
 import type { PlotError } from '../../../plots/plot.js';
 import type { Engine } from '../../../zonal/engine.js';
@@ -17,7 +18,10 @@ import type { ShedFeature, ShedProperties, ShedSettings } from './types.js';
 type Options = ShedSettings & VectorOptions;
 
 function locationError({ geometry, properties }: NormalizedFeature): PlotError | null {
-  if (!geometry) return { code: 'not_located', message: properties.error?.message ?? 'The facility has no location.' };
+  if (!geometry) {
+    const fault = properties.error?.code === NO_GEOMETRY.code ? undefined : properties.error?.message;
+    return { code: 'not_located', message: fault ?? 'The facility has no coordinates, and no address that was found.' };
+  }
   if (properties.error) return properties.error;
   if (polygonsOf(geometry).length > 0) {
     const message = 'The outline of the shed crosses itself; `plotproof repair` can mend it.';

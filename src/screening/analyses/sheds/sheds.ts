@@ -1,9 +1,11 @@
 import { memo } from '../../../core/collections.js';
 import { PlotproofError } from '../../../core/errors.js';
+import { partVertices } from '../../../geo/shapes.js';
 import { featureOf } from '../../../plots/batch/lazy-geometry.js';
 import { gather } from '../../../plots/batch/stream.js';
 import { startNormalize } from '../../../plots/normalize/normalize.js';
 import type { PlotInput } from '../../../plots/options.js';
+import type { Plot } from '../../../plots/plot.js';
 import { Engine } from '../../../zonal/engine.js';
 import { startCheck, type CheckOptions } from '../../check.js';
 import type { CheckFeature, CheckRun } from '../../result.js';
@@ -65,15 +67,31 @@ function exposureOf({
   return isSeen && !results?.incomplete ? 0 : null;
 }
 
-async function* mapped<Item>(
-  chunks: AsyncIterable<Candidate[]>,
-  change: (each: Candidate) => Item,
-): AsyncGenerator<Item[]> {
-  for await (const chunk of chunks) yield chunk.map(change);
+/** Candidates come strip by strip, so small batches read few blocks twice, and take far less memory. */
+const VERTICES_IN_BATCH = 500_000;
+
+async function* toScreen(chunks: AsyncIterable<Candidate[]>): AsyncGenerator<Plot[]> {
+  let vertices = 0;
+  for await (const chunk of chunks) {
+    const plots: Plot[] = [];
+    for (const { plot } of chunk) {
+      plots.push(plot);
+      vertices += partVertices(plot.shapes, plot.part);
+      if (vertices < VERTICES_IN_BATCH) continue;
+      vertices = 0;
+      yield* [plots.splice(0), []];
+    }
+    if (plots.length > 0) yield plots;
+  }
 }
 
-function unscreened({ plot, area }: Candidate): CandidateFeature {
-  return featureOf<object>(plot, { plotid: plot.plotid, ...plot.properties, area }) as CandidateFeature;
+async function* unscreened(chunks: AsyncIterable<Candidate[]>): AsyncGenerator<CandidateFeature[]> {
+  for await (const chunk of chunks) {
+    yield chunk.map(
+      ({ plot, area }) =>
+        featureOf<object>(plot, { plotid: plot.plotid, ...plot.properties, area }) as CandidateFeature,
+    );
+  }
 }
 
 async function* summedUp(
@@ -123,12 +141,14 @@ export async function startSheds(input: PlotInput, options: ShedOptions = {}): P
     }
   }
 
-  if (options.plotsOnly || options.shedsOnly) return { run: null, sheds, features: mapped(candidates(), unscreened) };
+  if (options.plotsOnly || options.shedsOnly) return { run: null, sheds, features: unscreened(candidates()) };
   // The stack has its alerts already. The mapping names columns of the facilities, which the candidates do not have.
-  const { run, features } = await startCheck(
-    mapped(candidates(), ({ plot }) => plot),
-    { ...options, layers: stack, alerts: false, mapping: undefined },
-  );
+  const { run, features } = await startCheck(toScreen(candidates()), {
+    ...options,
+    layers: stack,
+    alerts: false,
+    mapping: undefined,
+  });
   return { run, sheds, features: summedUp(features, sheds) };
 }
 

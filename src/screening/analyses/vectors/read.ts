@@ -27,7 +27,12 @@ export async function* readVectors(input: PlotInput, what: string, options: Vect
     }
   } catch (cause) {
     if (!(cause instanceof PlotproofError)) throw cause;
-    throw new PlotproofError(cause.code, `the ${what} cannot be read: ${cause.message}`, { cause });
+    // The reader's advice names flags that apply only to plots.
+    const message = cause.message.replace(
+      /; [^;]*--[a-z].*$/s,
+      '; save it with its geometry and reference system, as GeoPackage does',
+    );
+    throw new PlotproofError(cause.code, `the ${what} cannot be read: ${message}`, { cause });
   }
   if (skipped > 0) onWarning?.(`${skipped} of the ${what} cannot be read and are left out; the first: ${firstFault}`);
 }
