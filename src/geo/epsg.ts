@@ -12,7 +12,10 @@ export function epsgCode(name: string | number): number | null {
 /** The reference system with an EPSG code or name, a proj string, or WKT. */
 export async function loadCrs(name: string | number): Promise<Crs> {
   const code = epsgCode(name);
-  if (code === null) return crsFromDefinition(String(name).trim());
+  if (code === null) {
+    const text = String(name).trim();
+    return crsFromDefinition(text.includes('DATUM[') ? await (await import('./datum.js')).withDatumShift(text) : text);
+  }
   if (code === 4326) return WGS84;
   const { default: table } = await import('../../generated/epsg.txt?raw');
   const definition = new RegExp(`\n${code === 900913 ? 3857 : code} (.*)`).exec(table)?.[1];

@@ -2,8 +2,8 @@ import type { Position } from 'geojson';
 import { hasCode, PlotproofError } from '../core/errors.js';
 import { pace } from '../core/run.js';
 import { WGS84, type Crs } from '../geo/crs.js';
+import { loadCrs } from '../geo/epsg.js';
 import { firstPosition } from '../geo/walk.js';
-import { loadPlotCrs } from './datum.js';
 import { openLayers } from './formats/open.js';
 import { checkStructure, isProjected } from './geometry.js';
 import { PlotIdentifier, SAMPLE_SIZE } from './identify.js';
@@ -64,7 +64,7 @@ function refuseWrongUnits(layer: Layer, sample: PlotRecord[], crs: Crs): void {
 
 async function statedSystem(name: string, layer: Layer): Promise<Crs> {
   try {
-    return await loadPlotCrs(name);
+    return await loadCrs(name);
   } catch (cause) {
     if (layer.table || !hasCode(cause, 'unsupported')) throw cause;
     throw new PlotproofError('unsupported', `${layer.name}: ${cause.message}; --crs replaces what the file says`, {
@@ -107,7 +107,7 @@ function refuseUnknownColumns(names: Set<string>, options: ReadOptions): void {
 /** As `readPlots`, with what is known of where the plots came from. */
 export async function* readBatches(input: PlotInput, options: ReadOptions = {}): AsyncGenerator<PlotBatch> {
   checkReadOptions(options);
-  const forced = options.crs === undefined ? undefined : await loadPlotCrs(options.crs);
+  const forced = options.crs === undefined ? undefined : await loadCrs(options.crs);
   const systems = new Map<string, Crs | PlotError>();
   const columnNames = new Set<string>();
   let position = 0;

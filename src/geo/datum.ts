@@ -1,8 +1,7 @@
 import { PlotproofError } from '../core/errors.js';
-import type { Crs } from '../geo/crs.js';
-import { loadCrs } from '../geo/epsg.js';
+import { loadCrs } from './epsg.js';
 
-const DATUM = /DATUM\["([^"]*)",\s*SPHEROID\["[^"]*",\s*([\d.]+)[^[\]]*(?:\[[^\]]*\])?\]/;
+const DATUM = /DATUM\["([^"]*)",\s*SPHEROID\["[^"]*",\s*([\d.]+),\s*([\d.]+)[^[\]]*(?:\[[^\]]*\])?\]/;
 /** The ellipsoids of WGS84 and of the modern datums that agree with it have this radius. */
 const MODERN_RADIUS = 6_378_137;
 /** Datums that Esri names differently. */
@@ -26,16 +25,15 @@ async function shiftOf(datum: string): Promise<string | undefined> {
 }
 
 /**
- * As `loadCrs`. A shapefile's .prj names its datum but not how far that lies from WGS84, which for the older ones is
- * hundreds of metres, so the shift is looked up.
+ * WKT with its datum's shift. Esri's WKT, as in a shapefile's .prj, names its datum but not how far that lies from
+ * WGS84, which for the older ones is hundreds of metres.
  */
-export async function loadPlotCrs(name: string | number): Promise<Crs> {
-  const [clause, datum, radius] = DATUM.exec(String(name)) ?? [];
-  if (!clause || /TOWGS84|"(D_)?WGS_1984|Auxiliary_Sphere/.test(String(name).replace(/SPHEROID\["[^"]*"/, ''))) {
-    return loadCrs(name);
-  }
+export async function withDatumShift(wkt: string): Promise<string> {
+  const [clause, datum, radius, flattening] = DATUM.exec(wkt) ?? [];
+  if (!clause || /TOWGS84|"(D_)?WGS_1984|Auxiliary_Sphere/.test(wkt.replace(/SPHEROID\["[^"]*"/, ''))) return wkt;
   const shift = await shiftOf(datum);
-  if (shift) return loadCrs(String(name).replace(clause, () => `${clause},TOWGS84[${shift}]`));
-  if (Number(radius) === MODERN_RADIUS) return loadCrs(name);
+  if (shift) return wkt.replace(clause, () => `${clause},TOWGS84[${shift}]`);
+  // A sphere is a convention of global products, and has no shift.
+  if (Number(radius) === MODERN_RADIUS || Number(flattening) === 0) return wkt;
   throw new PlotproofError('unsupported', `the datum "${datum}" is not known`);
 }
