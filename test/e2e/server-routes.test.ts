@@ -171,8 +171,10 @@ describe('fetching', () => {
     }
     expect(shown.biodiversity).not.toContain('deforestation_alert');
     const elsewhere = Object.keys(all.properties).filter((name) => !Object.values(shown).flat().includes(name));
-    expect(elsewhere.filter((name) => !name.includes('water'))).toEqual([]);
-    const filters = Object.fromEntries(elsewhere.map((name) => [name, all.properties[name]]));
+    expect(elsewhere.filter((name) => !name.includes('water'))).toEqual(['issues']);
+    const filters = Object.fromEntries(
+      elsewhere.slice(0, elsewhere.indexOf('issues')).map((name) => [name, all.properties[name]]),
+    );
     expect(idsOf(await rows(filters))).toContain('SYN-001');
   });
 
@@ -381,6 +383,10 @@ describe('requests', () => {
     const [point, bow] = await ann.rows('/fetch_plots', { filename: state.tracking_id });
     expect(point.properties).toMatchObject({ plotid: '007', area_source: 'assumed' });
     expect(bow.properties).toMatchObject({ deforestation_alert: null, issues: [{ code: 'self_intersection' }] });
+    for (const name of ['issues', 'issues.code', 'error']) {
+      const query = { filename: state.tracking_id, [name]: 'self_intersection' };
+      expect(idsOf(await ann.rows('/fetch_deforestation_check', query))).toEqual(['bow']);
+    }
   });
 
   it.each([

@@ -46,6 +46,16 @@ export class Database {
     return this.sqlite.transaction(work).immediate();
   }
 
+  /** A transaction that reaches the disk with the next one that is flushed: for rows that count only from then on. */
+  unflushed(work: () => void): void {
+    this.sqlite.exec('PRAGMA synchronous = NORMAL');
+    try {
+      this.transaction(work);
+    } finally {
+      this.sqlite.exec('PRAGMA synchronous = FULL');
+    }
+  }
+
   /**
    * Brings one area's tables up to date. A step that has been released never changes; a change is a further step.
    * Areas are counted apart, so that each part of the server keeps its tables beside its code.

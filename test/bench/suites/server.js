@@ -6,7 +6,7 @@ import { client, createToken, startCommand } from '../../support/server.js';
 import { inFolder, plotproof, prepareWorkloads, square, WORKLOADS } from '../engine/workloads.js';
 
 const ROUNDS = 3;
-const POLL_MS = 10;
+const POLL_MS = 20;
 const [{ plots: PLOTS }] = WORKLOADS;
 const STACK = inFolder('server-stack.json');
 const LAYERS = [

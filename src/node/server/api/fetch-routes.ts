@@ -92,7 +92,9 @@ function fetching(path: string, summary: string, stat?: string): Route {
       if (filename !== undefined || call.rest.has('collection_id')) {
         collections.filter(({ params }) => params.sheds || !plotsOnly).forEach(expectEnded);
       }
-      const wanted = { from, to, stat, plotsOnly, plotids };
+      const filtersIssues = [...call.rest.keys()].some((name) => /^issues\b/.test(name));
+      const issues = filtersIssues || (stat === undefined && !aggregate && !plotsOnly);
+      const wanted = { from, to, stat, plotsOnly, plotids, issues };
       const found = matching(call, selection, wanted);
       const view = viewOf(stat, plotsOnly);
       const lacksPlots =

@@ -24,6 +24,7 @@ const USUAL_LIMIT = 10_000;
 const GROUPING = ['clientid', 'producerid', 'partid'];
 
 function own(object: unknown, name: string): unknown {
+  if (Array.isArray(object)) return object.map((item) => own(item, name));
   return isObject(object) && Object.hasOwn(object, name) ? object[name] : undefined;
 }
 
@@ -37,6 +38,7 @@ function valueOf(properties: Properties, { params }: Collection, name: string): 
 function equals(value: unknown, text: string): boolean {
   if (value == null) return /^(null|None|)$/.test(text);
   if (Array.isArray(value)) return value.some((item) => equals(item, text));
+  if (isObject(value)) return value.code === text || value.name === text;
   if (typeof value === 'number') return text.trim() !== '' && Number(text) === value;
   if (typeof value === 'boolean') return text.toLowerCase() === String(value);
   return typeof value === 'string' && value.normalize() === text.normalize();

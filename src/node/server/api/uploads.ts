@@ -28,6 +28,7 @@ export function sourcesIn(folder: string, files: UploadedFile[]): ByteSource[] {
   return files.map(({ name, size }, index) => ({
     name,
     size,
+    fresh: true,
     async read(offset, length, signal) {
       const file = await openFile(join(folder, String(index)));
       return file.read(offset, length, signal).finally(() => file.close?.());

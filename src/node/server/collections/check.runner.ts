@@ -1,25 +1,24 @@
-import type { Geometry } from 'geojson';
+import { inOrder } from '../../../core/collections.js';
 import { PlotproofError } from '../../../core/errors.js';
-import type { Commodity } from '../../../plots/normalize/types.js';
-import type { Plot } from '../../../plots/plot.js';
-import { loadEuRules } from '../../../plots/validate/eu-rules.js';
+import { revivePlots, type SavedPlot } from '../../../plots/batch/revive.js';
 import { toJson } from '../../../reports/tables/json.js';
 import { startCheck } from '../../../screening/check.js';
 import type { CheckProperties } from '../../../screening/result.js';
+import { withEngine } from '../../../zonal/engine.js';
 import type { RunContext } from '../../jobs/types.js';
 import type { Analysis } from './collections.js';
-import { inSlices, type PlotRecord, type StoredPlot, type StoredResult } from './rows.js';
+import { inSlices, slicesOf, type PlotRecord, type StoredPlot, type StoredResult } from './rows.js';
 
 export interface CheckInput {
   plots: StoredPlot[];
   analysis: Analysis;
-  validate: boolean;
-  commodity?: Commodity;
 }
 
-function toPlot({ plotid, record, geometry }: StoredPlot): Plot {
+const SLICES_AT_ONCE = 4;
+
+function savedPlot({ plotid, record, geometry }: StoredPlot): SavedPlot {
   const { properties, declaredArea, error } = JSON.parse(record) as PlotRecord;
-  return { plotid, geometry: JSON.parse(geometry) as Geometry | null, properties, declaredArea, error };
+  return { plotid, geometry, properties, declaredArea, error };
 }
 
 /** A layer that could not be read may be back soon, so that is an error for as long as there is another try. */
@@ -30,21 +29,20 @@ export function failureOf(result: Partial<CheckProperties>, { lastTry }: RunCont
 }
 
 /** Checks stored plots, and gives their results in the same order. */
-export async function run(input: CheckInput, context: RunContext): Promise<StoredResult[]> {
-  const { signal } = context;
-  const plots: Plot[] = [];
-  await inSlices(input.plots, (slice) => plots.push(...slice.map(toPlot)), signal);
-  const euErrors = input.validate ? await loadEuRules() : undefined;
+export function run({ plots, analysis }: CheckInput, context: RunContext): Promise<StoredResult[]> {
   const results: StoredResult[] = [];
   const keep = (result: CheckProperties): void => {
-    const { geometry, declaredArea } = plots[results.length];
-    const issues = geometry ? euErrors?.(geometry, { declaredArea, commodity: input.commodity }) : undefined;
-    const { position } = input.plots[results.length];
-    results.push({ position, failure: failureOf(result, context), properties: toJson({ ...result, issues }) });
+    const { position } = plots[results.length];
+    results.push({ position, failure: failureOf(result, context), properties: toJson(result) });
   };
-  const { features } = await startCheck(plots, { ...input.analysis, ...context });
-  for await (const batch of features) {
-    await inSlices(batch, (slice) => slice.forEach(({ properties }) => keep(properties)), signal);
-  }
-  return results;
+  return withEngine(context, async (engine) => {
+    const { signal } = context;
+    const revived = inOrder(slicesOf(plots, signal), SLICES_AT_ONCE, (some) =>
+      revivePlots(engine, some.map(savedPlot)),
+    );
+    for await (const batch of (await startCheck(revived, { ...analysis, ...context })).features) {
+      await inSlices(batch, (slice) => slice.forEach(({ properties }) => keep(properties)), signal);
+    }
+    return results;
+  });
 }

@@ -1,4 +1,5 @@
 // A collection's plots with their results for a given window.
+import type { Geometry } from 'geojson';
 import type { CheckProperties } from '../../../screening/result.js';
 import type { Api } from '../api/route.js';
 import { HttpError } from '../http-error.js';
@@ -15,6 +16,8 @@ export interface Wanted {
   /** No results are wanted, and so none is computed. */
   plotsOnly?: boolean;
   plotids?: string[];
+  /** Adds the errors for which the EU would refuse each plot, if the batch asked for validation. */
+  issues?: boolean;
 }
 
 export interface ResultRow {
@@ -64,6 +67,16 @@ function resultRow(collection: Collection, row: StoredRow, result: string | null
   return { position: row.position, geometry: row.geometry, properties };
 }
 
+/** Issues depend on no map and few fetches show them, so they are found when asked for and not stored. */
+async function issueAdder({ params }: Collection): Promise<(result: ResultRow, row: StoredRow) => void> {
+  const euErrors = await (await import('../../../plots/validate/eu-rules.js')).loadEuRules();
+  return ({ properties }, row) => {
+    const geometry = JSON.parse(row.geometry) as Geometry | null;
+    const { declaredArea } = JSON.parse(row.record) as PlotRecord;
+    properties.issues = geometry && euErrors(geometry, { declaredArea, commodity: params.commodity });
+  };
+}
+
 /** Results that were stored for another window, or without the wanted analysis, are computed as they are read. */
 export async function* resultRows(
   api: Api,
@@ -72,16 +85,21 @@ export async function* resultRows(
   signal: AbortSignal,
 ): AsyncGenerator<ResultRow[]> {
   const { analysis, stored } = analysisFor(collection, wanted);
-  const { validate, commodity, sheds } = collection.params;
+  const addIssues = wanted.issues && collection.params.validate ? await issueAdder(collection) : undefined;
+  const complete = (row: StoredRow, result: string | null): ResultRow => {
+    const made = resultRow(collection, row, result);
+    addIssues?.(made, row);
+    return made;
+  };
   const pages = storedRows(api.database, collection, signal, wanted.plotids);
   if (stored) {
-    for await (const rows of pages) yield rows.map((row) => resultRow(collection, row, row.properties));
+    for await (const rows of pages) yield rows.map((row) => complete(row, row.properties));
   } else {
     const { run } = await import('./check.runner.js');
     const context = { signal, lastTry: true, workers: api.settings.workers, cache: api.settings.cache };
     for await (const plots of regrouped(pages)) {
-      const results = await run({ plots, analysis, validate: validate && !sheds, commodity }, context);
-      yield plots.map((row, index) => resultRow(collection, row, results[index].properties));
+      const results = await run({ plots, analysis }, context);
+      yield plots.map((row, index) => complete(row, results[index].properties));
     }
   }
   // If it expired meanwhile, what was read of it must not pass for all.

@@ -25,8 +25,8 @@ export function plotsKind(api: Api): JobKind<Batch, number[], StoredResult[]> {
     name: KINDS.plots,
     plan: async (job, signal) => (job.params.plotsOnly ? [] : planChunks(database, job, settings.chunkSize, signal)),
     async task(job, chunk, signal) {
-      const { analysis, validate, commodity } = job.params;
-      const input: CheckInput = { plots: await plotsOf(job, chunk, signal), analysis, validate, commodity };
+      const { analysis } = job.params;
+      const input: CheckInput = { plots: await plotsOf(job, chunk, signal), analysis };
       return { runner: 'check', input, files: filesOf(analysis.layers) };
     },
     async store(job, chunk, results, signal) {

@@ -43,19 +43,23 @@ export function newPlot(plot: Plot, position: number, known: PlotRecord['known']
   return { position, plotid, latitude, record: toJson(record), geometry };
 }
 
+export async function* slicesOf<Item>(items: Item[], signal?: AbortSignal): AsyncGenerator<Item[]> {
+  for (let at = 0; at < items.length; at += SLICE_ROWS) {
+    await nextTurn(undefined, { signal });
+    yield items.slice(at, at + SLICE_ROWS);
+  }
+}
+
 export async function inSlices<Item>(
   items: Item[],
   work: (slice: Item[]) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  for (let at = 0; at < items.length; at += SLICE_ROWS) {
-    await nextTurn(undefined, { signal });
-    work(items.slice(at, at + SLICE_ROWS));
-  }
+  for await (const slice of slicesOf(items, signal)) work(slice);
 }
 
 export function addPlots(database: Database, { key }: Collection, plots: NewPlot[]): void {
-  database.transaction(() => {
+  database.unflushed(() => {
     for (const { position, plotid, latitude, record, geometry } of plots) {
       database.run('INSERT INTO plots VALUES (?, ?, ?, ?, ?, ?)', key, position, plotid, latitude, record, geometry);
     }
@@ -64,7 +68,7 @@ export function addPlots(database: Database, { key }: Collection, plots: NewPlot
 
 /** A result replaces any that an interrupted try left, so each plot has exactly one. */
 export function putResults(database: Database, { key }: Collection, results: StoredResult[]): void {
-  database.transaction(() => {
+  database.unflushed(() => {
     for (const { position, failure, properties } of results) {
       database.run('INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?)', key, position, failure, properties);
     }
