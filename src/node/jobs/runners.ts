@@ -3,8 +3,8 @@ import type { Queue, RunContext, Runner, Task } from './types.js';
 
 const runners = import.meta.glob<{ run: Runner }>('../**/*.runner.ts');
 
-/** One chunk can be read or stored while another is measured. Each analysis already uses every core. */
-const LOCAL_CAPACITY = 2;
+/** One chunk is read and one is stored while a third is measured. They share the engine's workers. */
+const LOCAL_CAPACITY = 3;
 
 export async function runTask({ runner, input }: Task, context: RunContext): Promise<unknown> {
   const path = Object.keys(runners).find((file) => file.endsWith(`/${runner}.runner.ts`));

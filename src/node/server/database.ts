@@ -31,6 +31,13 @@ export class Database {
     return this.prepared(sql).all(...values) as Row[];
   }
 
+  /** Each row as a list of its values, which for many rows is much quicker than an object each. */
+  lists<Row extends unknown[]>(sql: string, ...values: Bound[]): Row[] {
+    return this.prepared(sql)
+      .raw()
+      .all(...values) as Row[];
+  }
+
   /** The first rows, until `enough` says so. It bounds a page by its bytes as well as by its length. */
   until<Row>(enough: (row: Row) => boolean, sql: string, ...values: Bound[]): Row[] {
     const rows: Row[] = [];
@@ -116,7 +123,7 @@ function createPrivate(path: string): void {
 
 export async function openDatabase(folder: string): Promise<Database> {
   const setUp = `
-    PRAGMA page_size = 16384;
+    PRAGMA page_size = 32768;
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = FULL;
     PRAGMA wal_autocheckpoint = 256;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { client, createToken, startCommand } from '../../support/server.js';
 import { inFolder, plotproof, prepareWorkloads, square, WORKLOADS } from '../engine/workloads.js';
 
-const ROUNDS = 3;
+const ROUNDS = 2;
 const POLL_MS = 20;
 const [{ plots: PLOTS }] = WORKLOADS;
 const STACK = inFolder('server-stack.json');

@@ -9,9 +9,9 @@ const CHUNK_BYTES = 16 * 2 ** 20;
 const POSITIONS = 2 ** 24;
 const BANDS_A_DEGREE = 1000;
 
-const PAGE = `SELECT position, latitude, octet_length(record) + octet_length(geometry) AS bytes FROM plots
+const PAGE = `SELECT position, latitude, octet_length(record) + octet_length(geometry) FROM plots
   WHERE job = ? AND position >= ? ORDER BY position LIMIT 5000`;
-type Row = { position: number; latitude: number | null; bytes: number };
+type Row = [position: number, latitude: number | null, bytes: number];
 
 /**
  * Cuts a batch into lists of positions, by latitude. Chunks in file order would each decode every raster block under
@@ -27,8 +27,8 @@ export async function planChunks(
   const sizes: number[] = [];
   for (let more = true; more;) {
     await nextTurn(undefined, { signal });
-    const rows = database.all<Row>(PAGE, collection.key, keys.length);
-    for (const { position, latitude, bytes } of rows) {
+    const rows = database.lists<Row>(PAGE, collection.key, keys.length);
+    for (const [position, latitude, bytes] of rows) {
       const band = Math.round((90 - Math.max(-90, Math.min(90, latitude ?? 90))) * BANDS_A_DEGREE);
       keys.push(band * POSITIONS + position);
       sizes.push(bytes);

@@ -78,7 +78,8 @@ export function putResults(database: Database, { key }: Collection, results: Sto
 export function plotsAt(database: Database, { key }: Collection, positions: number[]): StoredPlot[] {
   const sql = `SELECT position, plotid, record, geometry FROM plots
     WHERE job = ? AND position IN (SELECT value FROM json_each(?)) ORDER BY position`;
-  return database.all(sql, key, JSON.stringify(positions));
+  const rows = database.lists<[number, string, string, string]>(sql, key, JSON.stringify(positions));
+  return rows.map(([position, plotid, record, geometry]) => ({ position, plotid, record, geometry }));
 }
 
 export function countPlots(database: Database, collection: Collection): number {
