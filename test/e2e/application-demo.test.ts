@@ -86,6 +86,8 @@ it('checks a plot that is drawn with the keyboard, and again when it is changed 
   expect(Number(changed)).toBeGreaterThan(Number(drawn));
   await user.click('[name=save]');
   await user.sees('plotproof-plot >>> .facts', new RegExp(`^Area ${changed} ha Forest in 2020`));
+  await user.click('[name=erase]');
+  await user.sees('.count', /^135 of 135$/);
 });
 
 it('measures emissions, biodiversity and water when asked, as the command does', async () => {
@@ -121,6 +123,10 @@ it('models the plots in supply sheds, marks them, and lets none into a pack unco
   await user.sees('.count', new RegExp(`^${expected.length} of ${expected.length}$`));
   await user.sees('#row-0', /^Modelled /);
   await user.sees('plotproof-map >>> .key', /Modelled Supply shed/);
+  await user.click('#row-0');
+  await user.click('[name=edit]');
+  await user.click('[name=save]');
+  await user.sees('plotproof-plot >>> article', /^\S+ Modelled .*Forest in 2020 [\d.]+ ha.*changed on the map/);
 
   await user.click('[name=statement]');
   await user.find('[data-concern=modelled] > * [value=include]:disabled');

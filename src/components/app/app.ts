@@ -70,6 +70,7 @@ export class PlotproofApp extends PlotproofElement {
 
   private starting?: Promise<void>;
   private shownStep?: Step;
+  private shownPlot: number | null = null;
   private readonly report = (error: unknown): void => this.emit('plotproof-error', { error });
   private readonly chore = new Job(this, this.report);
   private readonly pages = new Pages(this);
@@ -90,7 +91,12 @@ export class PlotproofApp extends PlotproofElement {
     },
   );
   private readonly projects = new Projects(this, {
-    open: (record) => void this.load(() => this.session.open(record)),
+    open: (record) =>
+      void this.load(async () => {
+        await this.session.open(record);
+        // Saved again, so that it is the one that a reload opens.
+        this.session.update({});
+      }),
     importFile: (file) => this.openFile(file),
     exportFile: () => this.exportProject(),
   });
@@ -118,6 +124,8 @@ export class PlotproofApp extends PlotproofElement {
 
   protected override updated(): void {
     const { step } = this.session.project;
+    if (this.session.selected !== this.shownPlot) this.renderRoot.querySelector('.scroller')?.scrollTo(0, 0);
+    this.shownPlot = this.session.selected;
     const main = this.renderRoot.querySelector('main');
     if (!main || step === this.shownStep) return;
     main.scrollTop = 0;

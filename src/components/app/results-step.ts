@@ -4,6 +4,7 @@ import { dismissButton, libraryText, notice, problem, progressBar } from '../bas
 import type { PlotproofEventMap } from '../events.js';
 import { countOutcomes, outcomeSymbol, type Outcome, type PlotFeature } from '../results/outcome.js';
 import type { Overview } from './overview.js';
+import { isDrawn } from './screening.js';
 import type { View } from './view.js';
 
 interface Census {
@@ -78,8 +79,8 @@ function warnings({ text, session, screening }: View): unknown {
   if (screening.job.running || unread + causes.length === 0) return nothing;
   if (unread === 0) {
     return notice(
-      'info',
-      html`<details>
+      'warning',
+      html`<details ?open=${causes.length < 3}>
         <summary>${text.say('results.notes', { count: causes.length })}</summary>
         ${causes}
       </details>`,
@@ -115,7 +116,14 @@ export function resultsStep(view: View, { overview, imagery, basemap, basemapCre
   const { plots, sheds, name } = project;
   const run = project.check?.run ?? undefined;
   const plot = plots[selected ?? -1];
-  const close = (): void => session.look({ selected: null });
+  const close = (event: Event): void => {
+    (event.target as Element).closest<HTMLElement>('.scroller')?.focus({ preventScroll: true });
+    session.look({ selected: null });
+  };
+  const erase = (index: number): TemplateResult =>
+    html`<button class="button" name="erase" ?disabled=${screening.job.running} @click=${() => screening.erase(index)}>
+      ${icon('remove')}${text.say('remove', { name: plot.properties.plotid })}
+    </button>`;
   const evidence = html`<plotproof-plot
     .plot=${plot}
     .imagery=${project.settings.imagery ?? imagery}
@@ -124,6 +132,7 @@ export function resultsStep(view: View, { overview, imagery, basemap, basemapCre
     .cache=${store.cache}
   >
     <span slot="actions">${dismissButton(text, close)}</span>
+    ${selected !== null && plot && isDrawn(plot) ? erase(selected) : nothing}
   </plotproof-plot>`;
   return html`<div
     class="results"
@@ -157,7 +166,7 @@ export function resultsStep(view: View, { overview, imagery, basemap, basemapCre
     <aside
       class=${plot ? 'side open' : 'side'}
       part="side"
-      @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && close()}
+      @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && close(event)}
     >
       <div class="scroller" tabindex="0" role="group" aria-label=${text.say('results.details')}>
         ${plot ? evidence : overview.render(view)}

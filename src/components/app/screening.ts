@@ -17,6 +17,11 @@ const MOST_WARNINGS = 20;
 const FIRST_SLICE = 1000;
 const LARGEST_SLICE = 16_000;
 
+const DRAWN = { code: 'drawn', message: 'The plot was drawn on the map.' };
+const EDITED = { code: 'edited', message: 'The outline was changed on the map.' };
+
+export const isDrawn = ({ properties }: PlotFeature): boolean => properties.repairs?.[0]?.code === DRAWN.code;
+
 type SiteOptions = Pick<CheckOptions, 'layersBaseUrl' | 'workers'>;
 
 /** The plots as they were before a check, less those that it modelled. */
@@ -63,12 +68,28 @@ export class Screening {
         ...fresh.map((properties): PlotFeature => ({ type: 'Feature', geometry: null, properties })),
       ];
       const areas = { area_before: all[index].properties.area ?? 0, area_after: geometryArea(geometry) };
-      const repairs = [{ code: 'drawn', message: 'The outline was drawn or changed on the map.', ...areas }];
+      const repairs = [{ ...('index' in target ? EDITED : DRAWN), ...areas }];
       const changed = await replaceOutlines(all, [{ index, geometry, repairs }], options, context);
       context.signal.throwIfAborted();
       const decisions = review.decisions.filter((decision) => decision.index !== index);
-      session.update({ plots: changed, review: { ...review, decisions } });
+      // A decision on all plots of a kind was not made with this outline in mind.
+      session.update({ plots: changed, review: { ...review, decisions, decideAll: {} } });
       session.look({ selected: index });
+    });
+  }
+
+  /** Takes back a plot that the user drew. */
+  erase(index: number): Promise<void> {
+    return this.run(async (context) => {
+      const { session } = this;
+      const { plots, options, review } = session.project;
+      const left = await replaceOutlines(plots.toSpliced(index, 1), [], options, context);
+      context.signal.throwIfAborted();
+      const decisions = review.decisions.flatMap(({ index: at = 0, ...decision }) =>
+        at === index ? [] : [{ ...decision, index: at > index ? at - 1 : at }],
+      );
+      session.update({ plots: left, review: { ...review, decisions } });
+      session.look({ selected: null });
     });
   }
 

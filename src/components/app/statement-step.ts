@@ -78,7 +78,7 @@ export class StatementStep {
       <button
         class="button primary large"
         name="pack"
-        ?disabled=${undecided + refused.length > 0 || reviewing.running || Boolean(reviewing.error)}
+        ?disabled=${undecided + refused.length > 0 || Boolean(reviewing.error)}
         @click=${() => this.pack(view, results)}
       >
         ${icon('download')}${text.say('statement.download')}

@@ -34,7 +34,7 @@ export function filePicker({ label, pick, accept = '', multiple = false, classNa
 /** One listener for `dragover`, `dragleave` and `drop`. The target has `data-dragging` while files are over it. */
 export function dropListener(pick: (files: File[]) => void): (event: DragEvent) => void {
   return (event) => {
-    if (!event.dataTransfer?.types.includes('Files')) return;
+    if (event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     (event.currentTarget as Element).toggleAttribute('data-dragging', event.type === 'dragover');
     if (event.type === 'drop' && event.dataTransfer.files.length > 0) pick([...event.dataTransfer.files]);

@@ -33,7 +33,7 @@ export function problem(text: Text, title: string, error: unknown, action?: unkn
   return notice('error', content, action);
 }
 
-export function dismissButton(text: Text, dismiss: () => void): TemplateResult {
+export function dismissButton(text: Text, dismiss: (event: Event) => void): TemplateResult {
   return html`<button class="button quiet square" aria-label=${text.say('close')} @click=${dismiss}>
     ${icon('close')}
   </button>`;

@@ -17,6 +17,8 @@ export interface Replacement {
   repairs: Repair[];
 }
 
+const MODEL_MARKS = ['modelled', 'facility_id', 'shed_id'];
+
 /** The options for plots that have been read once: their columns, places and units are settled by then. */
 function againOptions(options: ValidateOptions): ValidateOptions {
   const settled = { mapping: undefined, crs: undefined, axisOrder: undefined, sheet: undefined, limit: undefined };
@@ -62,7 +64,13 @@ export async function replaceOutlines(
     const repairs = repairsAt.get(index);
     const { issues, valid, confidence_score } = fresh;
     if (repairs) {
-      changed[index].properties = { ...fresh, repairs: [...(properties.repairs ?? []), ...repairs] };
+      // Moving a corner does not make a modelled plot a surveyed one.
+      const marks = Object.entries(properties).filter(([key]) => MODEL_MARKS.includes(key));
+      changed[index].properties = {
+        ...fresh,
+        ...Object.fromEntries(marks),
+        repairs: [...(properties.repairs ?? []), ...repairs],
+      };
     } else if (JSON.stringify(issues) !== JSON.stringify(properties.issues)) {
       changed[index] = { ...plots[index], properties: { ...properties, issues, valid, confidence_score } };
     }

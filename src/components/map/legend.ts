@@ -15,7 +15,7 @@ interface Shown {
 
 export function legend(text: Text, { index, cover, sheds, synthetic, credits }: Shown): TemplateResult {
   const outcomes = OUTCOMES.filter((_, code) => index.outcomes.includes(code));
-  const outlines = text.say('map.outlines');
+  const notes = [...credits, text.say('map.outlines'), ...(outcomes.length > 1 ? [text.say('map.crowded')] : [])];
   return html`<div class="footer">
     <ul class="key" part="legend" aria-label=${text.say('map.legend')}>
       ${synthetic ? html`<li>${syntheticBadge(text)}</li>` : nothing}
@@ -24,6 +24,6 @@ export function legend(text: Text, { index, cover, sheds, synthetic, credits }: 
       ${sheds ? html`<li><i class="patch shed"></i>${text.say('sheds.shed')}</li>` : nothing}
       ${cover ? coverKey(text) : nothing}
     </ul>
-    <p class="credits" part="credits">${[...credits, outlines].join(' · ')}</p>
+    <p class="credits" part="credits">${notes.join(' · ')}</p>
   </div>`;
 }

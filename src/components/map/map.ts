@@ -10,6 +10,7 @@ import { baseStyles, PlotproofElement } from '../base/element.js';
 import { tickField } from '../base/fields.js';
 import { icon } from '../base/icons.js';
 import { Job } from '../base/job.js';
+import { closeOnLeave } from '../base/menu.js';
 import { libraryText, notice, problem } from '../base/notices.js';
 import { readPalette, swatches, swatchStyles, type Palette } from '../base/palette.js';
 import { coverKeyStyles, creditsOf } from '../results/cover.js';
@@ -190,7 +191,7 @@ export class PlotproofMap extends PlotproofElement {
       ${tool('plus', text.say('map.zoom-in'), () => this.surface?.zoomBy(1))}
       ${tool('minus', text.say('map.zoom-out'), () => this.surface?.zoomBy(-1))}
       ${tool('fit', text.say('map.fit'), () => this.fit())}
-      <details class="options" ?hidden=${!this.stack && !this.basemap}>
+      <details class="options" @toggle=${closeOnLeave} ?hidden=${!this.stack && !this.basemap}>
         <summary class="button square" aria-label=${text.say('map.layers')} title=${text.say('map.layers')}>
           ${icon('layers')}
         </summary>

@@ -71,26 +71,28 @@ export class PlotPainter {
     const scale = width / (box[2] - box[0]);
     const middle = (box[0] + box[2]) / 2;
     const wanted = filter ? OUTCOMES.indexOf(filter) : -1;
-    const cells = new Map<number, Mark>();
+    // Cells are fixed to the world, or symbols would flicker as the map moves.
+    const [shiftX, shiftY] = [box[0] * scale, -box[3] * scale].map((edge) => (edge % CELL) + 3 * CELL);
+    const columns = Math.ceil(width / CELL) + 6;
+    const cells = new Array<Mark | undefined>(columns * (Math.ceil(height / CELL) + 6));
     const marks: Mark[] = [];
     for (let index = 0, at = 0; index < outcomes.length; index++, at += 4) {
       if (wanted >= 0 && outcomes[index] !== wanted && index !== selected) continue;
       const size = Math.max(boxes[at + 2] - boxes[at], boxes[at + 3] - boxes[at + 1]) * scale;
-      const x = (nearestCopy((boxes[at] + boxes[at + 2]) / 2, middle) - box[0]) * scale;
-      const y = (box[3] - (boxes[at + 1] + boxes[at + 3]) / 2) * scale;
       const reach = size / 2 + CELL;
-      if (!(x > -reach && x < width + reach && y > -reach && y < height + reach)) continue;
+      const y = (box[3] - (boxes[at + 1] + boxes[at + 3]) / 2) * scale;
+      if (!(y > -reach && y < height + reach)) continue;
+      const x = (nearestCopy((boxes[at] + boxes[at + 2]) / 2, middle) - box[0]) * scale;
+      if (x <= -reach || x >= width + reach) continue;
       if (size > CELL || index === selected) {
         marks.push({ index, x, y, size });
         continue;
       }
-      // Cells are fixed to the world, or symbols would flicker as the map moves.
-      const cell =
-        (Math.floor((x + box[0] * scale) / CELL) & 0xfff) | ((Math.floor((y - box[3] * scale) / CELL) & 0xfff) << 12);
-      const rival = cells.get(cell);
-      if (!rival || outcomes[index] < outcomes[rival.index]) cells.set(cell, { index, x, y, size });
+      const cell = Math.floor((y + shiftY) / CELL) * columns + Math.floor((x + shiftX) / CELL);
+      const rival = cells[cell];
+      if (!rival || outcomes[index] < outcomes[rival.index]) cells[cell] = { index, x, y, size };
     }
-    return [...marks, ...cells.values()];
+    return marks.concat(cells.filter((mark) => mark !== undefined));
   }
 
   private outline({ index }: Mark, scene: Scene, frame: Frame): Path2D {

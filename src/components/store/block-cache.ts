@@ -4,12 +4,16 @@ import type { Database } from './database.js';
 
 const STORES = ['blocks', 'blockUses', 'totals'] as const;
 /** Each request costs the page's thread a little, and a raster in one-row strips comes as thousands of blocks. */
-const AT_ONCE = 200;
-/** A use is recorded again only after this long, or reading would be mostly writing. */
-const FRESH_MS = 3_600_000;
+const AT_ONCE = 100;
+const MOST_NOTED = 200_000;
 
 /** Raster blocks in IndexedDB. Past `capacity` bytes, those that were used longest ago go. */
 export class BlockCache implements RasterCache {
+  /** The keys whose use this page has recorded. Recording every use would make reading mostly writing. */
+  private readonly noted = new Set<string>();
+  /** Writes take turns, since many that start together would be one long task. */
+  private writing: Promise<unknown> = Promise.resolve();
+
   constructor(
     private readonly database: Database,
     private readonly capacity: () => number,
@@ -24,7 +28,8 @@ export class BlockCache implements RasterCache {
       const found = await Promise.all(some.map((key) => store.get(key)));
       blocks.push(...found);
       // A store too full to note the use still gives its blocks.
-      this.touch(some.filter((_, index) => found[index])).catch(() => undefined);
+      const used = some.filter((key, index) => found[index] && this.note(key));
+      if (used.length > 0) this.inTurn(() => this.touch(used)).catch(() => undefined);
     }
     return blocks;
   }
@@ -32,8 +37,7 @@ export class BlockCache implements RasterCache {
   async put(entries: [string, Uint8Array][]): Promise<void> {
     const fitting = [...new Map(entries)].filter(([, bytes]) => bytes.length <= this.capacity());
     for (let at = 0; at < fitting.length; at += AT_ONCE) {
-      await pace();
-      await this.write(fitting.slice(at, at + AT_ONCE));
+      await this.inTurn(() => this.write(fitting.slice(at, at + AT_ONCE)));
     }
   }
 
@@ -46,13 +50,24 @@ export class BlockCache implements RasterCache {
     await Promise.all([...STORES.map((name) => transaction.objectStore(name).clear()), transaction.done]);
   }
 
+  /** Whether the key's use is new to this page. */
+  private note(key: string): boolean {
+    if (this.noted.size > MOST_NOTED) this.noted.clear();
+    return this.noted.size < this.noted.add(key).size;
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.writing.then(work);
+    this.writing = done.catch(() => undefined);
+    return done;
+  }
+
   private async touch(keys: string[]): Promise<void> {
-    if (keys.length === 0) return;
     const { store, done } = this.database.transaction('blockUses', 'readwrite', { durability: 'relaxed' });
     const used = Date.now();
     const renew = async (key: string): Promise<void> => {
       const use = await store.get(key);
-      if (use && used - use.used > FRESH_MS) await store.put({ ...use, used }, key);
+      if (use) await store.put({ ...use, used }, key);
     };
     await Promise.all([...keys.map(renew), done]);
   }
@@ -63,6 +78,7 @@ export class BlockCache implements RasterCache {
     const uses = transaction.objectStore('blockUses');
     const totals = transaction.objectStore('totals');
     const add = async ([key, bytes]: [string, Uint8Array]): Promise<number> => {
+      this.note(key);
       const use = { size: bytes.length, used: Date.now() };
       const [before] = await Promise.all([uses.get(key), uses.put(use, key), blocks.put(bytes, key)]);
       return bytes.length - (before?.size ?? 0);

@@ -1,7 +1,7 @@
 import { pace } from '../../core/run.js';
 import { fold } from '../../plots/text/fold.js';
 import { outcomeOf, type Outcome, type PlotFeature } from '../results/outcome.js';
-import type { Column } from './columns.js';
+import { COLUMNS, type Column } from './columns.js';
 
 export interface Arrangement {
   filter: Outcome | null;
@@ -66,4 +66,14 @@ export async function arrange(plots: readonly PlotFeature[], how: Arrangement, s
     return sign * (typeof a === 'number' ? a - (b as number) : collator.compare(a, b as string));
   };
   return sortInSlices(rows, compare, signal);
+}
+
+/** The columns that have something to show. */
+export async function columnsFor(plots: readonly PlotFeature[], signal: AbortSignal): Promise<Column[]> {
+  const columns: Column[] = [];
+  for (const column of COLUMNS) {
+    await pace(signal);
+    if (column.essential || plots.some((plot) => column.key(plot) != null)) columns.push(column);
+  }
+  return columns;
 }

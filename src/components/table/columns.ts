@@ -27,7 +27,7 @@ function figure(name: string, label: MessageKey, key: Figure, essential = false)
 const CONFIDENCES = ['very low', 'low', 'medium', 'high', 'very high'];
 
 function countIssues({ properties }: PlotFeature, severity: string): number {
-  return properties.issues?.filter((issue) => issue.severity === severity).length ?? 0;
+  return properties.issues?.reduce((count, issue) => count + Number(issue.severity === severity), 0) ?? 0;
 }
 
 export const COLUMNS: Column[] = [

@@ -7,10 +7,11 @@ import { baseStyles, PlotproofElement } from '../base/element.js';
 import { optionList, valueOf } from '../base/fields.js';
 import { icon } from '../base/icons.js';
 import { Job } from '../base/job.js';
+import { closeOnLeave } from '../base/menu.js';
 import { dismissButton, problem, progressBar, syntheticBadge } from '../base/notices.js';
 import { downloadResults, exportName, formatButtons } from '../results/export.js';
 import { OUTCOMES, type Outcome, type PlotFeature } from '../results/outcome.js';
-import { arrange } from './arrange.js';
+import { arrange, columnsFor } from './arrange.js';
 import { COLUMNS, type Column } from './columns.js';
 import { MapLink } from './map-link.js';
 import { gridStyle, headerRow, plotRow } from './rows.js';
@@ -86,11 +87,14 @@ export class PlotproofTable extends PlotproofElement {
     const { plots, filter, search, descending } = this;
     const column = COLUMNS.find(({ name }) => name === this.sort) ?? COLUMNS[0];
     const how = { filter, search, column, descending, language: this.text.language };
-    const rows = await this.arranging.start(({ signal }) => arrange(plots, how, signal));
-    if (!rows) return;
-    const columns = COLUMNS.filter((each) => each.essential || plots.some((plot) => each.key(plot) != null));
-    this.listed = { plots, rows, columns };
-    this.active = fromTop ? 0 : Math.max(0, Math.min(this.active, rows.length - 1));
+    const listed = await this.arranging.start(async ({ signal }) => ({
+      plots,
+      columns: plots === this.listed.plots ? this.listed.columns : await columnsFor(plots, signal),
+      rows: await arrange(plots, how, signal),
+    }));
+    if (!listed) return;
+    this.listed = listed;
+    this.active = fromTop ? 0 : Math.max(0, Math.min(this.active, listed.rows.length - 1));
     await this.updateComplete;
     if (fromTop) this.grid.scrollTop = 0;
   }
@@ -162,7 +166,7 @@ export class PlotproofTable extends PlotproofElement {
         >
         ${this.run?.stack.synthetic ? syntheticBadge(text) : nothing}
         <slot name="toolbar"></slot>
-        <details class="export">
+        <details class="export" @toggle=${closeOnLeave}>
           <summary class="button">${icon('download')}${text.say('table.export', { count: rows.length })}</summary>
           <div class="menu">${formatButtons(this.exportAs, rows.length === 0)}</div>
         </details>

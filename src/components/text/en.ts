@@ -321,6 +321,7 @@ export const en = {
   'map.restart': 'Start again',
   'map.drawing': 'Click each corner, then the first again. Or move with the arrow keys and press Enter at each corner.',
   'map.editing': 'Drag a corner or a side. Alt-click a corner to remove it.',
+  'map.crowded': 'Of plots close together, the most pressing is shown',
   'cover.forest': 'Forest in 2020',
   'cover.loss': 'Forest lost',
   'cover.other-loss': 'Other tree loss',

@@ -324,6 +324,7 @@ export const es: Messages = {
   'map.drawing':
     'Haga clic en cada vértice y otra vez en el primero. O muévase con las flechas y pulse Intro en cada vértice.',
   'map.editing': 'Arrastre un vértice o un lado. Alt-clic en un vértice lo elimina.',
+  'map.crowded': 'Entre parcelas muy próximas se muestra la más preocupante',
   'cover.forest': 'Bosque en 2020',
   'cover.loss': 'Bosque perdido',
   'cover.other-loss': 'Otra pérdida de árboles',

@@ -332,6 +332,7 @@ export const fr: Messages = {
   'map.drawing':
     'Cliquez sur chaque sommet, puis à nouveau sur le premier. Ou déplacez-vous avec les flèches et appuyez sur Entrée à chaque sommet.',
   'map.editing': 'Faites glisser un sommet ou un côté. Alt-clic sur un sommet le supprime.',
+  'map.crowded': 'Parmi des parcelles très proches, la plus préoccupante est affichée',
   'cover.forest': 'Forêt en 2020',
   'cover.loss': 'Forêt perdue',
   'cover.other-loss': 'Autre perte d’arbres',
