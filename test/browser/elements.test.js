@@ -116,6 +116,23 @@ describe('the elements', () => {
     expect(texts(map, '.credits')[0]).to.contain('Test tiles');
   });
 
+  it('stretch a picture of any size over exactly the view', async () => {
+    const source = new OffscreenCanvas(10, 10);
+    source.getContext('2d').fillRect(5, 5, 5, 5);
+    const [map] = mount('<plotproof-map></plotproof-map>', { plots: PLOTS, picture: () => source.convertToBlob() });
+    const canvas = await until(() => map.shadowRoot.querySelector('.ol-layer canvas'));
+    const filled = ([x, y]) =>
+      canvas.getContext('2d').getImageData(x * canvas.width, y * canvas.height, 1, 1).data[3] > 0;
+    await until(() => filled([0.98, 0.98]));
+    expect(
+      [
+        [0.52, 0.52],
+        [0.48, 0.52],
+        [0.52, 0.48],
+      ].map(filled),
+    ).to.eql([true, false, false]);
+  });
+
   it("follow the page's language, and take more translations", async () => {
     const [plot] = mount('<plotproof-plot></plotproof-plot>', { plot: PLOTS[1] });
     await until(() => texts(plot, '.verdict')[0]?.startsWith('Not assessed Could not be read here: radar.'));

@@ -4,7 +4,6 @@ import { cache } from 'lit/directives/cache.js';
 import { keyed } from 'lit/directives/keyed.js';
 import type { LayerStack } from '../../screening/stack/types.js';
 import { baseStyles, PlotproofElement } from '../base/element.js';
-import { icon } from '../base/icons.js';
 import { Job, type JobContext } from '../base/job.js';
 import { dismissButton, libraryText, notice, problem, progressBar } from '../base/notices.js';
 import { Pages } from '../base/pages.js';
@@ -195,7 +194,7 @@ export class PlotproofApp extends PlotproofElement {
     const unsaved =
       warning?.kind === 'unsaved' && html`${text.say('store.unsaved')} <small>(${libraryText(warning.cause)})</small>`;
     const synthetic = html`<p class="synthetic-banner" data-tone="warning">
-      ${icon('info')}<span><strong>${text.say('app.sample')}.</strong> ${text.say('app.synthetic')}</span>
+      <strong>${text.say('app.sample')}.</strong> ${text.say('app.synthetic')}
       <button class="link" @click=${() => session.create()}>${text.say('app.own-file')}</button>
     </p>`;
     return html`${session.stack?.synthetic ? synthetic : nothing}

@@ -20,7 +20,7 @@ export const tokens = css`
     --_land: light-dark(#f1efe6, #222824);
     --_sea: light-dark(#d9e6ec, #111b21);
     --_other-loss: light-dark(#c5b9e8, #5a4f86);
-    --_no-data: color-mix(in srgb, var(--_muted) 40%, var(--_land));
+    --_no-data: color-mix(in srgb, var(--_muted) 28%, var(--_land));
     --_tint: color-mix(in srgb, var(--_accent) 9%, var(--_surface));
     --_hover: color-mix(in srgb, var(--_text) 5%, var(--_surface));
     --_field-border: color-mix(in srgb, var(--_muted) 70%, var(--_surface));

@@ -86,6 +86,7 @@ export const styles = css`
     stroke-width: 1.5;
     stroke-linejoin: round;
   }
+  h2.grow,
   .repair .grow {
     min-width: 12em;
   }

@@ -43,7 +43,7 @@ export class Backdrop {
     const label = new Text({ font: '12px sans-serif', fill: new Fill({ color: palette.muted }) });
     const style = new Style({
       fill: new Fill({ color: palette.land }),
-      stroke: new Stroke({ color: palette['no-data'], width: 1 }),
+      stroke: new Stroke({ color: palette.muted, width: 0.5 }),
       text: label,
     });
     this.countries.setStyle((feature) => {
@@ -63,7 +63,14 @@ export class Backdrop {
   }
 
   setPicture(picture: { image: HTMLCanvasElement | ImageBitmap; frame: Frame } | null): void {
-    const loader = picture && (() => ({ image: picture.image, extent: picture.frame.box }));
-    this.picture.setSource(loader && new ImageSource({ loader: () => Promise.resolve(loader()), interpolate: false }));
+    if (!picture) return this.picture.setSource(null);
+    const {
+      image,
+      frame: { box },
+    } = picture;
+    // Left unsaid, these are taken to be the screen's, and the picture would not lie under the plots.
+    const resolution = [(box[2] - box[0]) / image.width, (box[3] - box[1]) / image.height];
+    const placed = { image, extent: box, resolution, pixelRatio: 1 };
+    this.picture.setSource(new ImageSource({ loader: () => Promise.resolve(placed), interpolate: false }));
   }
 }

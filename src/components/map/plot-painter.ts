@@ -130,7 +130,7 @@ export class PlotPainter {
   private paintSelection(mark: Mark, scene: Scene, frame: Frame): void {
     const path = mark.size > 2 * CELL ? this.outline(mark, scene, frame) : new Path2D();
     if (mark.size <= 2 * CELL) path.arc(mark.x, mark.y, 1.3 * CELL, 0, 2 * Math.PI);
-    this.strokeWithHalo(path, scene.palette.text, scene.palette);
+    this.strokeWithHalo(path, 2.5, scene.palette);
   }
 
   private paintShed({ geometry, properties }: ShedFeature, palette: Palette, frame: Frame): void {
@@ -143,16 +143,16 @@ export class PlotPainter {
       const y = (box[3] - mercatorY(properties.facility_position[1])) * scale;
       path.addPath(new Path2D(`M${x - 8} ${y + 7}v-10l5 3v-3l5 3v-8h6v15z`));
     }
-    this.strokeWithHalo(path, palette.accent, palette);
+    this.strokeWithHalo(path, 1.2, palette);
   }
 
-  private strokeWithHalo(path: Path2D, colour: string, palette: Palette): void {
+  private strokeWithHalo(path: Path2D, width: number, palette: Palette): void {
     const { context } = this;
     context.strokeStyle = palette.surface;
-    context.lineWidth = 5.5;
+    context.lineWidth = 2.2 * width;
     context.stroke(path);
-    context.strokeStyle = colour;
-    context.lineWidth = 2.5;
+    context.strokeStyle = palette.text;
+    context.lineWidth = width;
     context.stroke(path);
   }
 }

@@ -135,7 +135,7 @@ export const styles = css`
     border: 1.5px dashed var(--_text);
   }
   .patch.shed {
-    border: 2px solid var(--_accent);
+    border: 1.5px solid var(--_text);
     border-radius: 50%;
   }
 `;

@@ -43,10 +43,7 @@ export const pageStyles = css`
     }
   }
   .synthetic-banner {
-    display: flex;
-    flex-wrap: wrap;
-    justify-content: center;
-    gap: 0.1em 0.5em;
+    text-align: center;
     padding: 0.4em 1em;
     background: color-mix(in srgb, var(--_tone) 12%, var(--_surface));
     font-size: 0.93em;

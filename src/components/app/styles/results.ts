@@ -112,5 +112,8 @@ export const resultsStyles = css`
       grid-template-columns: 1fr 1fr;
       gap: 0.5em;
     }
+    .tile {
+      padding-inline: 0.7em 0.3em;
+    }
   }
 `;
