@@ -187,7 +187,6 @@ it('shows an edited evalscript on the map, and the line of its error', async () 
 
 it('has embedding examples that work, and asked no other host for anything', async () => {
   await user.page.goto(`${url}embed.html`);
-  await (await user.find('plotproof-table')).scrollIntoView();
   await user.click('#row-0');
   await user.sees('.verdict h3', /Critical/);
   await user.sees('.drop h2', /Déposez/);

@@ -6,7 +6,6 @@ import { facts, selectField, textField } from '../base/fields.js';
 import { filePicker } from '../base/files.js';
 import { libraryText, notice } from '../base/notices.js';
 import { commodityChoices } from '../import/options.js';
-import type { PlotFeature } from '../results/outcome.js';
 import type { Check, Settings } from '../store/project.js';
 import type { Session } from './session.js';
 import type { View } from './view.js';
@@ -24,7 +23,7 @@ export async function modelSheds(session: Session, options: CheckOptions): Promi
   options.signal?.throwIfAborted();
   const latest = session.project.check as Check;
   session.update({
-    plots: session.project.plots.concat(found.features as PlotFeature[]),
+    plots: session.project.plots.concat(found.features),
     sheds: found.sheds,
     check: { ...latest, run: latest.run ?? found.run },
   });

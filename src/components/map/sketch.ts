@@ -22,7 +22,7 @@ function sketchStyle({ text, surface }: Palette): Style[] {
     image: new Circle({ radius: 5, fill: new Fill({ color: surface }), stroke }),
     geometry(feature) {
       const positions: number[][] = [];
-      const geometry = new GeoJSON().writeGeometryObject((feature as Feature).getGeometry() as Polygon) as Geometry;
+      const geometry = new GeoJSON().writeGeometryObject((feature as Feature).getGeometry() as Polygon);
       forEachPosition(geometry, (position) => positions.push(position));
       return new MultiPoint(positions);
     },
@@ -63,7 +63,7 @@ export class Sketch {
     const drawn = this.source.getFeatures()[0]?.getGeometry();
     if (!drawn || (this.typed.length > 0 && this.typed.length < 3)) return null;
     const round = (value: number): number => Number(value.toFixed(DECIMALS));
-    return mapPositions(format.writeGeometryObject(drawn) as Geometry, ([x, y]) => [
+    return mapPositions(format.writeGeometryObject(drawn), ([x, y]) => [
       round(x - 360 * Math.round(x / 360)),
       round(y),
     ]);

@@ -32,7 +32,7 @@ export class StoredProject {
   id = randomId();
   private revision?: string;
   /** The parts that are in the store: a file by itself, a page by its first feature. */
-  private written = new Map<unknown, { key: string; page?: unknown[] }>();
+  private readonly written = new Map<unknown, { key: string; page?: unknown[] }>();
 
   constructor(private readonly database: Database) {}
 
@@ -57,7 +57,8 @@ export class StoredProject {
   /** If another tab has changed or deleted the project meanwhile, this saves a copy and says so. */
   async save(project: Project): Promise<'saved' | 'copied'> {
     if (await this.write(project)) return 'saved';
-    [this.id, this.revision, this.written] = [randomId(), undefined, new Map()];
+    [this.id, this.revision] = [randomId(), undefined];
+    this.written.clear();
     await this.write(project);
     return 'copied';
   }

@@ -57,6 +57,7 @@ export const styles = css`
     border-top: 1px solid var(--_border);
     border-radius: 0 0 var(--_radius) var(--_radius);
     outline-offset: -2px;
+    overflow-anchor: none;
   }
   [role='rowgroup'] {
     min-width: var(--_least-width);

@@ -1,4 +1,3 @@
-import { virtualize } from '@lit-labs/virtualizer/virtualize.js';
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { property, query, state } from 'lit/decorators.js';
 import type { ExportFormat } from '../../reports/public.js';
@@ -14,6 +13,7 @@ import { OUTCOMES, type Outcome, type PlotFeature } from '../results/outcome.js'
 import { arrange, columnsFor } from './arrange.js';
 import { COLUMNS, type Column } from './columns.js';
 import { MapLink } from './map-link.js';
+import { RowWindow } from './row-window.js';
 import { gridStyle, headerRow, plotRow } from './rows.js';
 import { ROW_HEIGHT, styles } from './styles.js';
 
@@ -64,6 +64,7 @@ export class PlotproofTable extends PlotproofElement {
 
   private readonly arranging = new Job(this);
   private readonly exporting = new Job(this, (error) => this.emit('plotproof-error', { error }));
+  private readonly window = new RowWindow(this, () => this.grid);
   private arranged: Promise<void> = Promise.resolve();
 
   constructor() {
@@ -96,15 +97,13 @@ export class PlotproofTable extends PlotproofElement {
     this.listed = listed;
     this.active = fromTop ? 0 : Math.max(0, Math.min(this.active, listed.rows.length - 1));
     await this.updateComplete;
-    if (fromTop) this.grid.scrollTop = 0;
+    if (fromTop) this.window.reveal(0);
   }
 
   private moveTo(position: number): void {
     if (position < 0) return;
     this.active = position;
-    const { scrollTop, clientHeight } = this.grid;
-    const top = position * ROW_HEIGHT;
-    this.grid.scrollTop = Math.min(top, Math.max(scrollTop, top + 2 * ROW_HEIGHT - clientHeight));
+    this.window.reveal(position);
   }
 
   private choose(position: number): void {
@@ -178,9 +177,8 @@ export class PlotproofTable extends PlotproofElement {
   protected override render(): TemplateResult {
     const { text, sortBy, descending } = this;
     const { plots, rows, columns } = this.listed;
-    const renderItem = (index: number | undefined, position: number): TemplateResult => {
-      // The virtualizer learns of a shorter list a frame late.
-      if (index === undefined || !plots[index]) return html`<div hidden></div>`;
+    const row = (position: number): TemplateResult => {
+      const index = rows[position];
       const choose = (): void => this.choose(position);
       const selected = index === this.selected;
       return plotRow(text, columns, plots[index], { position, selected, active: position === this.active, choose });
@@ -191,12 +189,13 @@ export class PlotproofTable extends PlotproofElement {
         tabindex="0"
         aria-label=${text.say('table.label')}
         aria-rowcount=${rows.length + 1}
-        aria-activedescendant=${rows.length > 0 ? `row-${this.active}` : nothing}
+        aria-activedescendant=${rows.length > 0 && this.window.shows(this.active) ? `row-${this.active}` : nothing}
         .style=${gridStyle(columns)}
+        @scroll=${this.window.follow}
         @keydown=${(event: KeyboardEvent) => this.onKey(event)}
       >
         <div role="rowgroup" class="head">${headerRow(text, columns, { name: this.sort, descending, sortBy })}</div>
-        <div role="rowgroup" class="body">${virtualize({ items: rows, renderItem })}</div>
+        ${this.window.render(rows.length, row)}
       </div>
       <div class="empty" ?hidden=${rows.length > 0 || this.arranging.running}>
         <slot name="empty">${text.say(plots.length > 0 ? 'table.no-match' : 'table.empty')}</slot>
