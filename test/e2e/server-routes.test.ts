@@ -84,7 +84,7 @@ it('keeps its routes and their parameters', async () => {
     const names = [...parameters.map(({ name }) => name), ...Object.keys(body)].sort();
     return `${method} ${path}${security?.length ? '' : ' (no token)'}\n${names.map((name) => `  ${name}\n`).join('')}`;
   });
-  await expect(lines.sort().join('')).toMatchFileSnapshot('../fixtures/formats/server-routes.txt');
+  await expect(lines.sort().join('')).toMatchFileSnapshot('../fixtures/server-routes.txt');
 });
 
 describe('users', () => {

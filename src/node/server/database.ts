@@ -126,7 +126,8 @@ export async function openDatabase(folder: string): Promise<Database> {
     PRAGMA page_size = 32768;
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = FULL;
-    PRAGMA wal_autocheckpoint = 256;
+    PRAGMA wal_autocheckpoint = 128;
+    PRAGMA cache_size = -6000;
     PRAGMA foreign_keys = ON;
     CREATE TABLE IF NOT EXISTS migrations (area TEXT PRIMARY KEY, version INTEGER NOT NULL);`;
   return new Database(await openSqlite(folder, 'plotproof.sqlite', setUp, 10_000));

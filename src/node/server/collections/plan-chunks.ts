@@ -10,7 +10,7 @@ const POSITIONS = 2 ** 24;
 const BANDS_A_DEGREE = 1000;
 
 const PAGE = `SELECT position, latitude, octet_length(record) + octet_length(geometry) FROM plots
-  WHERE job = ? AND position >= ? ORDER BY position LIMIT 5000`;
+  WHERE job = ? AND position >= ? ORDER BY position LIMIT 2000`;
 type Row = [position: number, latitude: number | null, bytes: number];
 
 /**

@@ -11,7 +11,7 @@ import { toJson } from '../../../reports/tables/json.js';
 import { withEngine, type EngineOptions } from '../../../zonal/engine.js';
 import type { Database } from '../database.js';
 import type { Collection } from './collections.js';
-import { addPlots, inSlices, newPlot, type NewPlot } from './rows.js';
+import { addPlots, newPlot, slicesOf, type NewPlot } from './rows.js';
 
 export interface Receiving {
   database: Database;
@@ -34,17 +34,10 @@ export function noLocations(first?: PlotError | null): PlotproofError {
   return new PlotproofError('no_location', `the file holds no valid geometry${cause}`);
 }
 
-function plotsToStore({ plots, shapes, areas, errors, circles }: Batch, first: number): NewPlot[] {
-  return plots.map((plot, index) => {
-    if (errors.has(index)) return newPlot(plot, first + index, { area: null, area_source: null }, null);
-    const latitude = shapes.xy[2 * shapes.rings[shapes.parts[shapes.plots[index]]] + 1];
-    return newPlot(
-      plot,
-      first + index,
-      { area: areas[index], area_source: circles.get(index) ?? 'measured' },
-      latitude,
-    );
-  });
+function plotToStore({ plots, shapes, areas, errors, circles }: Batch, index: number, position: number): NewPlot {
+  if (errors.has(index)) return newPlot(plots[index], position, { area: null, area_source: null }, null);
+  const known = { area: areas[index], area_source: circles.get(index) ?? ('measured' as const) };
+  return newPlot(plots[index], position, known, shapes.xy[2 * shapes.rings[shapes.parts[shapes.plots[index]]] + 1]);
 }
 
 export async function receivePlots({ database, collection, input, options }: Receiving): Promise<Received> {
@@ -58,10 +51,11 @@ export async function receivePlots({ database, collection, input, options }: Rec
       for (const { properties } of batch.plots) {
         if (columns.size < MAX_COLUMNS) for (const name in properties) columns.add(name);
       }
-      const rows = plotsToStore(batch, count);
-      await inSlices(rows, (slice) => addPlots(database, collection, slice), options.signal);
-      count += rows.length;
-      located ||= rows.some(({ geometry }) => geometry !== 'null');
+      for await (const indices of slicesOf([...batch.plots.keys()], options.signal)) {
+        const rows = indices.map((index) => plotToStore(batch, index, count++));
+        addPlots(database, collection, rows);
+        located ||= rows.some(({ geometry }) => geometry !== 'null');
+      }
       firstError ??= batch.errors.get(0);
     }
   });

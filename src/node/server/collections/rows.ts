@@ -33,7 +33,7 @@ export interface StoredResult {
 export type NewPlot = StoredPlot & { latitude: number | null };
 export type StoredRow = StoredPlot & { properties: string | null };
 
-const SLICE_ROWS = 1000;
+const SLICE_ROWS = 400;
 const PAGE_BYTES = 2 ** 20;
 
 export function newPlot(plot: Plot, position: number, known: PlotRecord['known'], latitude: number | null): NewPlot {
@@ -107,7 +107,7 @@ export async function* storedRows(
     if (plotids && last === null) return;
     let bytes = 0;
     const enough = (row: StoredRow): boolean => (bytes += row.geometry.length + row.record.length) > PAGE_BYTES;
-    const sql = `${ROWS_AFTER} ${plotids ? AMONG : ''} ORDER BY position LIMIT 100`;
+    const sql = `${ROWS_AFTER} ${plotids ? AMONG : ''} ORDER BY position LIMIT 64`;
     const rows = database.until(enough, sql, key, after, ...(plotids ? [last, JSON.stringify(plotids)] : []));
     const next = rows.at(-1)?.position ?? last;
     if (next === null) return;
