@@ -22,6 +22,6 @@ export async function* watchIncomplete<Row extends Result>(
     yield chunk;
   }
   if (failed > 0) say(`${failed} of ${all} plots could not be measured`);
-  if (partial > 0) say(`${partial} of ${all} results are incomplete, because a layer could not be read`);
+  if (partial > 0) say(`${partial} of ${all} results are incomplete, because some of their data could not be read`);
   if (failed + partial > 0) process.exitCode = EXIT_INCOMPLETE;
 }

@@ -58,3 +58,6 @@ export function checkAnalysisOptions(
   }
   return Object.keys(recorded).length > 0 ? recorded : undefined;
 }
+
+/** How many metres around a plot each analysis looks by default. */
+export const DEFAULT_REACH = { biodiversity: 1000, water: 5000 };

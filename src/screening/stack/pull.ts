@@ -5,13 +5,14 @@ import { partBoxes } from '../../geo/shapes.js';
 import { batchesOf, type PlotSource } from '../../plots/batch/batches.js';
 import type { ReadOptions } from '../../plots/options.js';
 import { withEngine, type Engine, type EngineOptions } from '../../zonal/engine.js';
+import { DEFAULT_REACH } from '../analyses/settings.js';
 import { bandsOf } from './bands.js';
 import { loadStack, type StackOptions } from './load.js';
 import { pullBand } from './pull-band.js';
 import type { LayerStack } from './types.js';
 
 export interface PullOptions extends ReadOptions, EngineOptions, StackOptions {
-  /** Metres to keep around each plot. Default 250. */
+  /** Metres to keep around each plot. Default: 250, or as far as the analyses in `stats` look. */
   margin?: number;
 }
 
@@ -43,7 +44,8 @@ export async function pullLayers(
   save: (name: string, bytes: Uint8Array) => Promise<void>,
   options: PullOptions = {},
 ): Promise<LayerStack> {
-  const { margin = 250 } = options;
+  const reaches = Object.entries(DEFAULT_REACH).map(([name, metres]) => (options.stats?.includes(name) ? metres : 0));
+  const { margin = Math.max(250, ...reaches) } = options;
   if (!(margin >= 0 && margin <= 100_000))
     throw new PlotproofError('invalid_option', `the margin is ${margin}; expected 0 to 100000 metres`);
   const stack = await loadStack(options);

@@ -65,7 +65,11 @@ export function register(program: Command): void {
     .description('Save just the part of each layer that the plots need, as a stack for offline use')
     .argument('<plots>', 'a file of plots')
     .argument('<folder>', 'where to save the stack')
-    .option('--margin <metres>', 'how much to keep around each plot (default: 250)', parseNumber);
+    .option(
+      '--margin <metres>',
+      'how much to keep around each plot (default: 250, or what --stats needs)',
+      parseNumber,
+    );
   addPlotOptions(addEngineOptions(addStackOptions(pulling))).action(pull);
   for (const command of layers.commands) {
     command.option('--stats <list>', 'add the public maps of luc_emissions, biodiversity or water', parseStats);

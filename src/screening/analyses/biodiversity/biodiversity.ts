@@ -6,6 +6,7 @@ import { derive, Missing, type Maybe } from '../missing.js';
 import type { AnalysisOptions } from '../options.js';
 import type { BiodiversityProperties } from '../result.js';
 import type { VectorOptions } from '../vectors/read.js';
+import { DEFAULT_REACH } from '../settings.js';
 import { describeCanopy, HEIGHT_SCALE } from './canopy.js';
 import { measureConnectivity } from './connectivity.js';
 import type { Overlap } from './protected.js';
@@ -16,7 +17,10 @@ export async function biodiversity(
   { stack, window }: Screening,
   options: AnalysisOptions & VectorOptions,
 ): Promise<Analysis<BiodiversityProperties>> {
-  const { protectedAreas: file = stack.vectors?.protectedAreas?.source, connectivityRadius = 1000 } = options;
+  const {
+    protectedAreas: file = stack.vectors?.protectedAreas?.source,
+    connectivityRadius = DEFAULT_REACH.biodiversity,
+  } = options;
   const reserves =
     file === undefined ? undefined : await (await import('./protected.js')).ProtectedAreas.load(file, options);
   const canopies = stack.layers.filter(({ role }) => role === 'canopy_height');

@@ -7,6 +7,7 @@ import { readBest, unmeasuredArea, type Reading } from '../cells/classes.js';
 import { derive, Missing, type Figures, type Maybe } from '../missing.js';
 import type { AnalysisOptions } from '../options.js';
 import type { WaterProperties } from '../result.js';
+import { DEFAULT_REACH } from '../settings.js';
 import { distancesToWater } from './distance.js';
 import { WATER_CODINGS, waterLayers } from './layers.js';
 
@@ -85,6 +86,9 @@ async function measureWater(
   };
 }
 
-export function water({ stack }: Screening, { waterRadius = 5000 }: AnalysisOptions): Analysis<WaterProperties> {
+export function water(
+  { stack }: Screening,
+  { waterRadius = DEFAULT_REACH.water }: AnalysisOptions,
+): Analysis<WaterProperties> {
   return ({ engine, batch }) => measureWater(engine, batch.shapes, stack.layers, waterRadius);
 }
