@@ -13,6 +13,8 @@ const browser: UserConfig = {
     lib: { entry: { index: 'src/index.ts', components: 'src/components/index.ts' }, formats: ['es'] },
     license: { fileName: 'LICENSES.md' },
     rolldownOptions: {
+      // sql.js names two of Node's modules, in a branch that a browser never takes.
+      onLog: (level, log, handle) => void (log.message.includes('sql-wasm') || handle(level, log)),
       checks: { pluginTimings: false },
       output: { minify: true, chunkFileNames: 'chunks/[name]-[hash].js' },
     },
