@@ -244,10 +244,12 @@ it('names the cause and the remedy of an ambiguous file, a blocked request and a
   await user.click('[name=continue]');
 
   await user.click('[name=start]');
+  await user.click('.head [role=alert] summary');
   await user.sees(
     '[role=alert]',
-    /could not be read for 2 plots, so they are not cleared.*cross-origin requests \(CORS\).*your own GeoTIFFs/,
+    /could not be read for 2 plots, so they are not cleared.*your own GeoTIFFs.*cross-origin requests \(CORS\)/,
   );
   expect(await user.texts('.tile strong')).toEqual(['0', '0', '2', '0']);
+  await user.sees('#row-0', /Not assessed 4\.00 –/);
   expect(user.faults).toEqual([]);
 });

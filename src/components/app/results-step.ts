@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { icon } from '../base/icons.js';
-import { dismissButton, libraryText, notice, problem, progressBar } from '../base/notices.js';
+import { dismissButton, folded, notice, problem, progressBar } from '../base/notices.js';
 import type { PlotproofEventMap } from '../events.js';
 import { countOutcomes, outcomeSymbol, type Outcome, type PlotFeature } from '../results/outcome.js';
 import type { Overview } from './overview.js';
@@ -75,19 +75,13 @@ export function checkStatus({ text, session, screening }: View): unknown {
 function warnings({ text, session, screening }: View): unknown {
   const { plots, check } = session.project;
   const { unread } = censusOf(plots);
-  const causes = check?.warnings.map((warning) => html`<p>${libraryText(warning)}</p>`) ?? [];
+  const causes = check?.warnings ?? [];
   if (screening.job.running || unread + causes.length === 0) return nothing;
-  if (unread === 0) {
-    return notice(
-      'warning',
-      html`<details ?open=${causes.length < 3}>
-        <summary>${text.say('results.notes', { count: causes.length })}</summary>
-        ${causes}
-      </details>`,
-    );
-  }
-  const content = html`<strong>${text.say('results.unread', { count: unread })}</strong> ${causes.slice(0, 3)}
-    <p>${text.say('advice.unreachable')}</p>`;
+  if (unread === 0)
+    return notice('warning', folded(text.say('results.notes', { count: causes.length }), causes, causes.length < 3));
+  const content = html`<strong>${text.say('results.unread', { count: unread })}</strong>
+    <p>${text.say('advice.unreachable')}</p>
+    ${folded(text.say('results.details'), causes)}`;
   return notice(
     'error',
     content,

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { memo } from '../../core/collections.js';
 import type { Goods, Party, Statement, StatementReview } from '../../reports/pack/types.js';
 import { selectField, textField, tickField } from '../base/fields.js';
 import { icon } from '../base/icons.js';
@@ -9,9 +10,12 @@ import type { View } from './view.js';
 
 /** The goods that the plots name, as a start for the user. */
 function goodsOf(plots: readonly PlotFeature[]): Goods[] {
-  const codes = new Set<string | undefined>();
-  for (const { properties } of plots) codes.add(properties.eudr_payload?.hs_code ?? undefined);
-  return [...codes].slice(0, 10).map((hsHeading) => ({ hsHeading }));
+  const byCode = new Map<string | undefined, Goods>();
+  for (const { properties } of plots) {
+    const { hs_code: code, product_trade_name: name } = properties.eudr_payload ?? {};
+    memo(byCode, code ?? undefined, () => ({ hsHeading: code ?? undefined, descriptionOfGoods: name ?? undefined }));
+  }
+  return [...byCode.values()].slice(0, 10);
 }
 
 /** What only the operator knows. A field that the EU needs says so while it is empty. */

@@ -4,7 +4,7 @@ import type { CheckFeature, CheckResult } from '../../screening/result.js';
 import { download } from '../base/files.js';
 import { icon } from '../base/icons.js';
 import { Job } from '../base/job.js';
-import { libraryText, notice, problem, progressBar } from '../base/notices.js';
+import { folded, libraryText, notice, problem, progressBar } from '../base/notices.js';
 import { downloadResults, exportName, formatButtons } from '../results/export.js';
 import type { Project } from '../store/project.js';
 import { decisions } from './decisions.js';
@@ -69,7 +69,7 @@ export class StatementStep {
       refused.length > 0 && text.say('statement.refused', { count: refused.length }),
       missing.length > 0 && text.say('statement.missing', { count: missing.length }),
     ].filter(Boolean);
-    const done = html`${text.say('statement.done')}${packed?.map((note) => html`<p>${libraryText(note)}</p>`)}`;
+    const done = html`${text.say('statement.done')}${packed?.length ? folded(text.say('statement.notes', { count: packed.length }), packed) : nothing}`;
     const ready = html`<div class="row">
       <p class="grow" role="status">
         <strong>${text.say('statement.counts', { included, excluded })}</strong>

@@ -24,6 +24,14 @@ export function libraryText(message: string): TemplateResult {
   return html`<span lang="en">${plain}</span>`;
 }
 
+/** Messages of the library that are long or many, folded under a line of ours. */
+export function folded(summary: string, messages: readonly string[], open = false): TemplateResult {
+  return html`<details class="folded" ?open=${open}>
+    <summary>${summary}</summary>
+    ${messages.map((message) => html`<p><small>${libraryText(message)}</small></p>`)}
+  </details>`;
+}
+
 /** What went wrong, its cause, and what to do. */
 export function problem(text: Text, title: string, error: unknown, action?: unknown): TemplateResult {
   const code = error instanceof PlotproofError ? error.code : 'unexpected';

@@ -142,6 +142,12 @@ export const surfaces = css`
     background: var(--_surface);
     box-shadow: var(--_shadow);
   }
+  .onward > .notice {
+    margin-inline-start: -0.65em;
+  }
+  .folded p {
+    margin-top: 0.3em;
+  }
   .onward > p {
     min-width: 12em;
   }

@@ -11,7 +11,7 @@ import { tickField } from '../base/fields.js';
 import { icon } from '../base/icons.js';
 import { Job } from '../base/job.js';
 import { closeOnLeave } from '../base/menu.js';
-import { libraryText, notice, problem } from '../base/notices.js';
+import { folded, notice, problem } from '../base/notices.js';
 import { readPalette, swatches, swatchStyles, type Palette } from '../base/palette.js';
 import { coverKeyStyles, creditsOf } from '../results/cover.js';
 import type { Outcome, PlotFeature } from '../results/outcome.js';
@@ -206,7 +206,7 @@ export class PlotproofMap extends PlotproofElement {
     const { job, tooFar, warning } = this.viewPicture;
     if (this.preparing.error) return problem(text, text.say('failed.map'), this.preparing.error);
     const fault = job.error ? messageOf(job.error) : warning;
-    if (fault) return notice('warning', html`${text.say('failed.picture')} ${libraryText(fault)}`);
+    if (fault) return notice('warning', folded(text.say('failed.picture'), [fault]));
     if (this.basemapFailed) return notice('warning', text.say('failed.basemap'));
     if (job.running) return html`<span class="pill">${text.say('map.loading')}</span>`;
     return tooFar

@@ -83,7 +83,7 @@ export const styles = css`
     box-shadow: 0 1px 3px rgb(0 0 0 / 15%);
   }
   .status {
-    inset: auto 0.6em 0.6em 9em;
+    inset: auto 3.8em 0.6em 9em;
     justify-content: end;
     font-size: 0.9em;
   }
@@ -93,8 +93,9 @@ export const styles = css`
     background: var(--_surface);
   }
   .actions .pill {
-    flex-basis: 100%;
+    align-self: center;
     font-size: 0.9em;
+    pointer-events: none;
   }
   .scale {
     inset: auto auto 0.6em 0.6em;

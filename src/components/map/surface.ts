@@ -95,7 +95,7 @@ export class Surface {
     const size = Math.max(box[2] - box[0], box[3] - box[1]);
     const inView =
       frame && box[0] > frame.box[0] && box[1] > frame.box[1] && box[2] < frame.box[2] && box[3] < frame.box[3];
-    if (inView && size / this.resolution > 24) return;
+    if (inView && size / this.resolution > 48) return;
     const margin = Math.max(size, 400);
     this.fit([box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin], 0);
   }

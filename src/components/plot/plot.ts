@@ -7,7 +7,7 @@ import type { CheckRun } from '../../screening/result.js';
 import type { LayerStack } from '../../screening/stack/types.js';
 import { baseStyles, PlotproofElement } from '../base/element.js';
 import { Job } from '../base/job.js';
-import { libraryText, notice, problem, syntheticBadge } from '../base/notices.js';
+import { folded, notice, problem, syntheticBadge } from '../base/notices.js';
 import { readPalette, swatches, swatchStyles } from '../base/palette.js';
 import { analysisFigures } from '../results/analyses.js';
 import { coverKey, coverKeyStyles, paintCover, readCover, type Cover } from '../results/cover.js';
@@ -93,7 +93,7 @@ export class PlotproofPlot extends PlotproofElement {
         ${this.stack ? html`<figcaption>${caption}</figcaption>` : nothing}
       </figure>
       ${reading.error ? problem(text, text.say('failed.picture'), reading.error) : nothing}
-      ${cover?.warnings[0] ? notice('warning', libraryText(cover.warnings[0])) : nothing}`;
+      ${cover?.warnings.length ? notice('warning', folded(text.say('failed.picture'), cover.warnings)) : nothing}`;
   }
 
   private renderHeader({ properties }: PlotFeature): TemplateResult {
@@ -119,7 +119,7 @@ export class PlotproofPlot extends PlotproofElement {
     const { properties } = plot;
     return html`<article class="stack" @transitionend=${this.paint}>
       ${this.renderHeader(plot)} ${isModelled(properties) ? notice('info', text.say('plot.modelled')) : nothing}
-      ${verdict(text, plot)} ${this.renderPicture(plot)} ${figures(text, properties)} ${lossByYear(text, properties)}
+      ${verdict(text, plot)} ${this.renderPicture(plot)} ${figures(text, plot)} ${lossByYear(text, properties)}
       ${collection && frameOf(plot) ? this.scenes.render(text, { plot, collection, to: this.run?.to, cache }) : nothing}
       ${layerSayings(text, properties, this.stack)}
       ${analysisFigures(text, properties).map(([title, content]) => section(title, content))}

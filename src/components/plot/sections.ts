@@ -4,7 +4,7 @@ import type { LayerStack } from '../../screening/stack/types.js';
 import { facts } from '../base/fields.js';
 import { libraryText } from '../base/notices.js';
 import { issueTitle } from '../results/issues.js';
-import { outcomeOf, outcomeSymbol, type PlotFeature, type PlotProperties } from '../results/outcome.js';
+import { knownLoss, outcomeOf, outcomeSymbol, type PlotFeature, type PlotProperties } from '../results/outcome.js';
 import { yearBars } from '../results/year-bars.js';
 import type { Text } from '../text/text.js';
 
@@ -26,7 +26,8 @@ export function verdict(text: Text, plot: PlotFeature): TemplateResult {
   </div>`;
 }
 
-export function figures(text: Text, properties: PlotProperties): TemplateResult {
+export function figures(text: Text, plot: PlotFeature): TemplateResult {
+  const { properties } = plot;
   const {
     area,
     area_source: source,
@@ -43,7 +44,7 @@ export function figures(text: Text, properties: PlotProperties): TemplateResult 
   return facts([
     [text.say('plot.area'), area == null ? null : html`${text.hectares(area)}${how}`],
     [text.say('plot.forest'), part(properties.forest_area)],
-    [text.say('plot.loss'), part(properties.noncompliance_area)],
+    [text.say('plot.loss'), knownLoss(plot) === null ? text.say('figure.none') : part(knownLoss(plot))],
     [text.say('plot.when'), start && end && `${text.date(start)} – ${text.date(end)}`],
     [text.say('column.confidence'), confidence && text.say(`confidence.${confidence}`)],
     [text.say('plot.agreement'), agreement == null ? null : text.percent(agreement, 0)],

@@ -28,6 +28,12 @@ export function outcomeOf({ properties }: PlotFeature): Outcome {
   return alert === null || (alert === 'no deforestation' && properties.incomplete) ? 'unassessed' : alert;
 }
 
+/** Hectares lost. Where a plot could not be assessed, finding none does not mean that there is none. */
+export function knownLoss(plot: PlotFeature): number | null | undefined {
+  const area = plot.properties.noncompliance_area;
+  return area === 0 && outcomeOf(plot) === 'unassessed' ? null : area;
+}
+
 /** Each outcome has its own shape, in a box from -6 to 6, so that none is told by colour alone. */
 export const SYMBOLS: Record<Outcome, string> = {
   critical: 'M0-5.8L6 5H-6z',

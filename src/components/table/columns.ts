@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import { isModelled } from '../../screening/analyses/modelled.js';
-import { modelledBadge, outcomeBadge, outcomeOf, OUTCOMES, type PlotFeature } from '../results/outcome.js';
+import { knownLoss, modelledBadge, outcomeBadge, outcomeOf, OUTCOMES, type PlotFeature } from '../results/outcome.js';
 import type { MessageKey, Text } from '../text/text.js';
 
 export interface Column {
@@ -57,7 +57,7 @@ export const COLUMNS: Column[] = [
     cell: ({ properties }) => html`<bdi>${properties.supplier_name}</bdi>`,
   },
   figure('area', 'column.area', ({ properties }) => properties.area),
-  figure('noncompliance_area', 'column.loss', ({ properties }) => properties.noncompliance_area, true),
+  figure('noncompliance_area', 'column.loss', knownLoss, true),
   {
     name: 'confidence',
     label: 'column.confidence',

@@ -457,6 +457,7 @@ export const en = {
   'statement.packing': 'Making the pack…',
   'statement.pack': 'statement pack',
   'statement.done': 'The pack is in your downloads. Keep it with the statement for five years.',
+  'statement.notes': '{count} thing to know before you submit it|{count} things to know before you submit it',
 
   'imagery.title': 'Satellite pictures',
   'imagery.show': 'Show vegetation over time',

@@ -458,6 +458,8 @@ export const es: Messages = {
   'statement.packing': 'Creando el expediente…',
   'statement.pack': 'expediente de la declaración',
   'statement.done': 'El expediente está en sus descargas. Consérvelo cinco años con la declaración.',
+  'statement.notes':
+    '{count} aspecto que debe saber antes de presentarla|{count} aspectos que debe saber antes de presentarla',
 
   'imagery.title': 'Imágenes de satélite',
   'imagery.show': 'Ver la vegetación en el tiempo',

@@ -470,6 +470,7 @@ export const fr: Messages = {
   'statement.packing': 'Création du dossier…',
   'statement.pack': 'dossier de déclaration',
   'statement.done': 'Le dossier est dans vos téléchargements. Conservez-le cinq ans avec la déclaration.',
+  'statement.notes': '{count} point à connaître avant de la déposer|{count} points à connaître avant de la déposer',
 
   'imagery.title': 'Images satellite',
   'imagery.show': 'Voir la végétation dans le temps',
