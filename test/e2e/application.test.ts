@@ -117,6 +117,8 @@ it("takes a messy CSV to a statement pack with the command's figures, through re
   await user.click(`[data-plot="${kept}"] [value=include]`);
   await user.fill(`[data-plot="${kept}"] input`, 'Storm damage, seen on a visit');
   await user.click('[data-concern=non-critical] > * [value=exclude]');
+  await user.click('[name=add-goods]');
+  await user.fill('[name="commodities.0.netWeight"]', '98765.5');
   await user.fill('[name="operator.eori"]', '12');
   await user.sees('.onward', /1 field to correct/);
   await user.fill('[name="operator.eori"]', 'FR123456789');
@@ -128,6 +130,7 @@ it("takes a messy CSV to a statement pack with the command's figures, through re
   const included = [kept, ...having('no deforestation').map(({ properties }) => properties.plotid)];
   expect(new Set(pack.euFeatures().map(({ properties }) => properties.ProductionPlace))).toEqual(new Set(included));
   expect(pack.text('statement.json')).toContain('FR123456789');
+  expect(pack.text('statement.json')).toMatch(/"netWeight": ?98765\.5/);
   expect(pack.text('plots.csv')).toContain('Storm damage, seen on a visit');
   expect(await plotproof(['verify', path, '--layers', `${SAMPLE}/stack.json`])).toMatchObject({ code: 0 });
 

@@ -200,8 +200,18 @@ export class PlotproofApp extends PlotproofElement {
     return html`${session.stack?.synthetic ? synthetic : nothing}
       <div class="notices">
         ${warning ? notice('warning', unsaved || text.say('store.copied')) : nothing}
-        ${chore.error ? problem(text, text.say('failed.chore'), chore.error, dismissButton(text, chore.cancel)) : nothing}
-        ${chore.running ? html`<div class="card running late">${progressBar(text, text.say('app.working'), chore.progress, chore.cancel)}</div>` : nothing}
+        ${
+          chore.error
+            ? problem(text, text.say('failed.chore'), chore.error, dismissButton(text, chore.cancel))
+            : nothing
+        }
+        ${
+          chore.running
+            ? html`<div class="card running late">
+                ${progressBar(text, text.say('app.working'), chore.progress, chore.cancel)}
+              </div>`
+            : nothing
+        }
       </div>`;
   }
 

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { textField, tickField } from '../base/fields.js';
+import { heading, textField, tickField } from '../base/fields.js';
 import { icon } from '../base/icons.js';
 import { problem, syntheticBadge } from '../base/notices.js';
 import { ANALYSES } from '../results/analyses.js';
@@ -13,7 +13,14 @@ function mapChoices(view: View): TemplateResult {
   const { maps, stack } = session.project.settings;
   const choice = (value: Settings['maps'], label: unknown, hint: string): TemplateResult =>
     html`<div class="choice" data-maps=${value}>
-      ${tickField({ name: 'maps', type: 'radio', label: html`<strong>${label}</strong>`, hint, value: maps === value, change: () => session.configure({ maps: value }) })}
+      ${tickField({
+        name: 'maps',
+        type: 'radio',
+        label: html`<strong>${label}</strong>`,
+        hint,
+        value: maps === value,
+        change: () => session.configure({ maps: value }),
+      })}
       ${value === 'own' && maps === 'own' ? ownLayersView(view) : nothing}
     </div>`;
   const loaded = typeof stack === 'string' ? null : stack;
@@ -42,15 +49,26 @@ function questions({ text, session }: View): TemplateResult {
   return html`<section class="card">
       <h2>${text.say('check.period')}</h2>
       <div class="fields">
-        ${textField({ name: 'from', type: 'date', label: text.say('check.from'), hint: text.say('check.from-hint'), value: from, change: (day) => session.configure({ from: day || '2021-01-01' }) })}
-        ${textField({ name: 'to', type: 'date', label: text.say('check.to'), hint: text.say('check.to-hint'), value: to, change: (day) => session.configure({ to: day }) })}
+        ${textField({
+          name: 'from',
+          type: 'date',
+          label: text.say('check.from'),
+          hint: text.say('check.from-hint'),
+          value: from,
+          change: (day) => session.configure({ from: day || '2021-01-01' }),
+        })}
+        ${textField({
+          name: 'to',
+          type: 'date',
+          label: text.say('check.to'),
+          hint: text.say('check.to-hint'),
+          value: to,
+          change: (day) => session.configure({ to: day }),
+        })}
       </div>
     </section>
     <section class="card">
-      <div>
-        <h2>${text.say('check.also')}</h2>
-        <p class="muted">${text.say('check.also-hint')}</p>
-      </div>
+      ${heading(text.say('check.also'), text.say('check.also-hint'))}
       <div class="fields">${ANALYSES.map(analysis)}</div>
     </section>`;
 }
@@ -70,7 +88,11 @@ export function checkStep(view: View): TemplateResult {
     ${shedSettings(view)} ${questions(view)}
     <div class="onward row">
       <p class="grow" role="status">
-        ${gap ?? html`<strong>${counts.filter(Boolean).join(', ')}</strong> ${check ? html`<span class="muted">· ${text.say('check.replaces')}</span>` : nothing}`}
+        ${
+          gap ??
+          html`<strong>${counts.filter(Boolean).join(', ')}</strong>
+            ${check ? html`<span class="muted">· ${text.say('check.replaces')}</span>` : nothing}`
+        }
       </p>
       <button class="button primary large" name="start" ?disabled=${Boolean(gap)} @click=${screening.start}>
         ${text.say('check.start')}${icon('next')}

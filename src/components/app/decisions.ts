@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { CONCERNS } from '../../reports/pack/concerns.js';
 import type { Action, Concern, Decision, ReviewedPlot, StatementReview } from '../../reports/pack/types.js';
-import { valueOf } from '../base/fields.js';
+import { heading, valueOf } from '../base/fields.js';
 import { icon } from '../base/icons.js';
 import { libraryText, notice } from '../base/notices.js';
 import type { Text } from '../text/text.js';
@@ -131,10 +131,7 @@ export function decisions(view: View, review: StatementReview): TemplateResult {
     ${groups.map(([kind, plots]) => (plots.length > 0 ? concernGroup(view, kind, plots) : nothing))}
   </ul>`;
   return html`<section class="card">
-    <div>
-      <h2>${text.say('decide.title')}</h2>
-      <p class="muted">${text.say('decide.intro')}</p>
-    </div>
+    ${heading(text.say('decide.title'), text.say('decide.intro'))}
     ${review.plots.length > 0 ? list : notice('success', text.say('decide.none'))}
   </section>`;
 }

@@ -2,7 +2,7 @@ import { html, nothing, type ReactiveControllerHost, type TemplateResult } from 
 import { pace } from '../../core/run.js';
 import { Aggregator } from '../../screening/analyses/aggregate.js';
 import type { AggregateProperties } from '../../screening/analyses/result.js';
-import { facts } from '../base/fields.js';
+import { facts, heading, section } from '../base/fields.js';
 import { Job } from '../base/job.js';
 import { analysisFigures } from '../results/analyses.js';
 import { outcomeOf, type PlotFeature } from '../results/outcome.js';
@@ -18,12 +18,6 @@ async function addUp(plots: readonly PlotFeature[], signal: AbortSignal): Promis
   }
   return aggregator.finish().properties;
 }
-
-const section = (title: string, content: unknown): TemplateResult =>
-  html`<section class="stack tight">
-    <h3>${title}</h3>
-    ${content}
-  </section>`;
 
 /** The results as one, shown while no plot is selected. */
 export class Overview {
@@ -56,10 +50,7 @@ export class Overview {
     const sum = (hectares: number | null | undefined): string | undefined =>
       hectares === undefined ? undefined : text.hectares(hectares);
     return html`<div class="card overview">
-      <div>
-        <h2>${text.say('overview.title')}</h2>
-        <p class="muted">${text.say('plot.none')}</p>
-      </div>
+      ${heading(text.say('overview.title'), text.say('plot.none'))}
       ${facts([
         [text.say('check.period'), run && `${text.date(run.from)} – ${text.date(run.to)}`],
         [text.say('plot.area'), sum(totals?.aggregate_area)],
@@ -68,7 +59,11 @@ export class Overview {
         [text.say('plot.unobserved'), sum(totals?.unobserved_area || undefined)],
       ])}
       ${shedRanking(view)}
-      ${Object.values(byYear).some((area) => area > 0) ? section(text.say('plot.by-year'), yearBars(text, byYear)) : nothing}
+      ${
+        Object.values(byYear).some((area) => area > 0)
+          ? section(text.say('plot.by-year'), yearBars(text, byYear))
+          : nothing
+      }
       ${totals ? analysisFigures(text, totals).map(([title, content]) => section(title, content)) : nothing}
       ${layers ? section(text.say('overview.layers'), facts(layers)) : nothing}
       <small>${text.say('overview.evidence')}</small>

@@ -59,8 +59,28 @@ function layerRow({ text, session }: View, layer: OwnLayer): TemplateResult {
       choices: [['', '…'], ...kinds.map((kind) => [kind, text.say(`kind.${kind}`)] as const)],
       change: (kind) => change({ kind }),
     })}
-    ${kindOf(layer)?.dated ? textField({ name: 'date', type: 'date', label: text.say('own.date'), value: layer.date, change: (date) => change({ date }) }) : nothing}
-    ${layer.kind === 'commodity' ? selectField({ name: 'commodity', label: text.say('option.commodityType'), value: layer.commodity ?? 'cocoa', choices: commodityChoices(text), change: (commodity) => change({ commodity }) }) : nothing}
+    ${
+      kindOf(layer)?.dated
+        ? textField({
+            name: 'date',
+            type: 'date',
+            label: text.say('own.date'),
+            value: layer.date,
+            change: (date) => change({ date }),
+          })
+        : nothing
+    }
+    ${
+      layer.kind === 'commodity'
+        ? selectField({
+            name: 'commodity',
+            label: text.say('option.commodityType'),
+            value: layer.commodity ?? 'cocoa',
+            choices: commodityChoices(text),
+            change: (commodity) => change({ commodity }),
+          })
+        : nothing
+    }
   </div>`;
   const name = rasters.some((file) => file.name === layer.source) ? layer.source : displayUrl(layer.source);
   return html`<li class="stack tight">

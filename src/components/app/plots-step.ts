@@ -43,7 +43,11 @@ export function plotsStep({ text, session }: View, { openSample, importProject }
       @plotproof-choose=${({ detail }: PlotproofEventMap['plotproof-choose']) => choose(detail)}
       @plotproof-import=${({ detail }: PlotproofEventMap['plotproof-import']) => session.accept(detail.plots)}
     >
-      ${openSample ? html`<button class="button large" name="sample" @click=${openSample}>${text.say('welcome.sample')}</button>` : nothing}
+      ${
+        openSample
+          ? html`<button class="button large" name="sample" @click=${openSample}>${text.say('welcome.sample')}</button>`
+          : nothing
+      }
     </plotproof-import>
     ${inputs.length === 0 ? promises : nothing}
   </div>`;

@@ -107,7 +107,11 @@ export class Projects {
           <button class="button" name="export" ?disabled=${inputs.length === 0} @click=${exportFile}>
             ${icon('download')}${text.say('projects.export')}
           </button>
-          ${filePicker({ label: html`${icon('upload')}${text.say('projects.import')}`, accept: `.${PROJECT_EXTENSION}`, pick })}
+          ${filePicker({
+            label: html`${icon('upload')}${text.say('projects.import')}`,
+            accept: `.${PROJECT_EXTENSION}`,
+            pick,
+          })}
         </div>
         <div class="row" ?hidden=${this.cacheBytes === 0}>
           <small class="grow">${text.say('projects.cache', { size: text.amount(this.cacheBytes / 1e6, 'MB') })}</small>

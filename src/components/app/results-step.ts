@@ -132,7 +132,8 @@ export function resultsStep(view: View, { overview, imagery, basemap, basemapCre
     class="results"
     @plotproof-select=${({ detail }: PlotproofEventMap['plotproof-select']) => session.look({ selected: detail.index })}
     @plotproof-filter=${({ detail }: PlotproofEventMap['plotproof-filter']) => session.look(detail)}
-    @plotproof-draw=${({ detail }: PlotproofEventMap['plotproof-draw']) => screening.redraw({ plotid: nextDrawnId(view) }, detail.geometry)}
+    @plotproof-draw=${({ detail }: PlotproofEventMap['plotproof-draw']) =>
+      screening.redraw({ plotid: nextDrawnId(view) }, detail.geometry)}
     @plotproof-edit=${({ detail }: PlotproofEventMap['plotproof-edit']) => screening.redraw(detail, detail.geometry)}
   >
     <div class="head">${checkStatus(view)} ${warnings(view)} ${tiles(view)}</div>

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { supplySheds } from '../../screening/analyses/public.js';
 import type { ShedFeature } from '../../screening/analyses/sheds/types.js';
 import type { CheckOptions } from '../../screening/check.js';
-import { facts, selectField, textField } from '../base/fields.js';
+import { facts, heading, selectField, textField } from '../base/fields.js';
 import { filePicker } from '../base/files.js';
 import { libraryText, notice } from '../base/notices.js';
 import { commodityChoices } from '../import/options.js';
@@ -36,14 +36,15 @@ export function shedSettings({ text, session }: View): unknown {
   const change = (changes: Partial<Settings['shed']>): void => session.configure({ shed: { ...shed, ...changes } });
   const size = shed.method === 'radius' ? 'kilometres' : 'minutes';
   const roadFile = html`<div class="row">
-    ${filePicker({ label: text.say('sheds.add-roads'), multiple: true, pick: (files) => session.update({ roads: files }) })}
+    ${filePicker({
+      label: text.say('sheds.add-roads'),
+      multiple: true,
+      pick: (files) => session.update({ roads: files }),
+    })}
     <span class="muted grow">${roads.map(({ name }) => name).join(', ') || text.say('sheds.roads-hint')}</span>
   </div>`;
   return html`<section class="card">
-    <div>
-      <h2>${text.say('sheds.title', { count: facilities.length })}</h2>
-      <p class="muted">${text.say('sheds.intro')}</p>
-    </div>
+    ${heading(text.say('sheds.title', { count: facilities.length }), text.say('sheds.intro'))}
     <div class="fields">
       ${selectField({
         name: 'shed-method',
@@ -55,7 +56,13 @@ export function shedSettings({ text, session }: View): unknown {
         ],
         change: (method) => change({ method }),
       })}
-      ${textField({ name: size, type: 'number', label: text.say(`sheds.${size}`), value: String(shed[size]), change: (value) => change({ [size]: Number(value) }) })}
+      ${textField({
+        name: size,
+        type: 'number',
+        label: text.say(`sheds.${size}`),
+        value: String(shed[size]),
+        change: (value) => change({ [size]: Number(value) }),
+      })}
       ${selectField({
         name: 'shed-commodity',
         label: text.say('option.commodityType'),

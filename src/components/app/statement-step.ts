@@ -1,6 +1,7 @@
 import { html, nothing, type ReactiveControllerHost, type TemplateResult } from 'lit';
 import { reviewStatement, statementPack, type StatementReview } from '../../reports/public.js';
 import type { CheckFeature, CheckResult } from '../../screening/result.js';
+import { heading } from '../base/fields.js';
 import { download } from '../base/files.js';
 import { icon } from '../base/icons.js';
 import { Job } from '../base/job.js';
@@ -108,13 +109,16 @@ export class StatementStep {
     return html`<div class="page stack">
       ${reviewing.error ? problem(text, text.say('failed.review'), reviewing.error) : nothing}
       ${review ? decisions(view, review) : nothing}
-      ${!review && reviewing.running ? html`<div class="card">${progressBar(text, text.say('statement.reviewing'), reviewing.progress, stop)}</div>` : nothing}
+      ${
+        !review && reviewing.running
+          ? html`<div class="card">
+              ${progressBar(text, text.say('statement.reviewing'), reviewing.progress, stop)}
+            </div>`
+          : nothing
+      }
       ${statementForm(view, review)}
       <section class="card">
-        <div>
-          <h2>${text.say('statement.files')}</h2>
-          <p class="muted">${text.say('statement.files-hint')}</p>
-        </div>
+        ${heading(text.say('statement.files'), text.say('statement.files-hint'))}
         <div class="row exports">
           ${text.say('statement.all-results')}
           ${formatButtons((format) => void chore.start((context) => downloadResults(results, format, name, context)))}

@@ -78,3 +78,17 @@ export function facts(rows: (readonly [name: unknown, value: unknown])[]): Templ
     )}
   </dl>`;
 }
+
+export function heading(title: string, intro: string): TemplateResult {
+  return html`<div class="grow">
+    <h2>${title}</h2>
+    <p class="muted">${intro}</p>
+  </div>`;
+}
+
+export function section(title: string, content: unknown): TemplateResult {
+  return html`<section class="stack tight" part="section">
+    <h3>${title}</h3>
+    ${content}
+  </section>`;
+}

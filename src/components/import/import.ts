@@ -3,6 +3,7 @@ import { property, state } from 'lit/decorators.js';
 import type { SourceReport } from '../../plots/normalize/types.js';
 import type { ValidateOptions } from '../../plots/validate/types.js';
 import { baseStyles, PlotproofElement } from '../base/element.js';
+import { heading } from '../base/fields.js';
 import { dropListener, filePicker } from '../base/files.js';
 import { icon } from '../base/icons.js';
 import { Job } from '../base/job.js';
@@ -140,10 +141,7 @@ export class PlotproofImport extends PlotproofElement {
     const sources = this.sources.filter(({ columns }) => columns.length > 0);
     if (sources.length === 0) return nothing;
     return html`<section class="card" part="mapping">
-      <div>
-        <h2>${text.say('mapping.title')}</h2>
-        <p class="muted">${text.say('mapping.intro')}</p>
-      </div>
+      ${heading(text.say('mapping.title'), text.say('mapping.intro'))}
       ${sources.slice(0, 10).map((source) => mappingTable(text, { source, options, change }, sources.length > 1))}
     </section>`;
   }
@@ -152,16 +150,17 @@ export class PlotproofImport extends PlotproofElement {
     const { text, pages, job } = this;
     const { changes, result } = reading;
     const issues = html`<section class="card" part="issues">
-      <div>
-        <h2>${text.say('issues.title')}</h2>
-        <p class="muted">${text.say('issues.intro')}</p>
-      </div>
+      ${heading(text.say('issues.title'), text.say('issues.intro'))}
       ${issueGroups(text, pages, plots, tally, result.metadata)}
     </section>`;
     const status =
       tally.withErrors > 0 ? text.say('import.errors-stay', { count: tally.withErrors }) : text.say('import.ready');
     return html`${tally.groups.length > 0 ? issues : nothing}
-      ${changes.length > 0 ? repairList(text, pages, changes, this.repaired, (repaired) => this.choose({ repaired })) : nothing}
+      ${
+        changes.length > 0
+          ? repairList(text, pages, changes, this.repaired, (repaired) => this.choose({ repaired }))
+          : nothing
+      }
       <div class="onward row">
         <p class="grow" role="status">
           ${job.running ? text.say('import.reading') : plots.length > 0 ? status : text.say('import.empty')}

@@ -1,6 +1,7 @@
 import type { Geometry } from 'geojson';
 import { html, type TemplateResult } from 'lit';
 import type { PlotChange } from '../../plots/repair/types.js';
+import { heading } from '../base/fields.js';
 import { icon } from '../base/icons.js';
 import { libraryText } from '../base/notices.js';
 import type { Pages } from '../base/pages.js';
@@ -50,10 +51,7 @@ export function repairList(
   };
   return html`<section class="card" part="repairs">
     <div class="row">
-      <div class="grow">
-        <h2>${text.say('repairs.title', { count: changes.length })}</h2>
-        <p class="muted">${text.say('repairs.intro')}</p>
-      </div>
+      ${heading(text.say('repairs.title', { count: changes.length }), text.say('repairs.intro'))}
       <button class="button" name="accept-all" @click=${() => accept(all ? [] : changes.map(({ index }) => index))}>
         ${text.say(all ? 'repairs.undo-all' : 'repairs.accept-all')}
       </button>

@@ -3,14 +3,13 @@ import { today } from '../../geo/days.js';
 import type { CollectionInput } from '../../imagery/collections/types.js';
 import type { NdviProperties } from '../../imagery/ndvi/types.js';
 import type { RasterCache } from '../../raster/sources/cache.js';
-import { facts, selectField } from '../base/fields.js';
+import { facts, section, selectField } from '../base/fields.js';
 import { Job } from '../base/job.js';
 import { libraryText, notice, problem, progressBar } from '../base/notices.js';
 import type { PlotFeature } from '../results/outcome.js';
 import { toDegrees, type Frame } from '../results/outline.js';
 import type { Text } from '../text/text.js';
 import { framedPicture, frameOf } from './picture.js';
-import { section } from './sections.js';
 import { seriesChart, type Seen } from './series-chart.js';
 
 export interface ImagerySource {

@@ -6,6 +6,7 @@ import { isModelled } from '../../screening/analyses/modelled.js';
 import type { CheckRun } from '../../screening/result.js';
 import type { LayerStack } from '../../screening/stack/types.js';
 import { baseStyles, PlotproofElement } from '../base/element.js';
+import { section } from '../base/fields.js';
 import { Job } from '../base/job.js';
 import { folded, notice, problem, syntheticBadge } from '../base/notices.js';
 import { readPalette, swatches, swatchStyles } from '../base/palette.js';
@@ -14,7 +15,7 @@ import { coverKey, coverKeyStyles, paintCover, readCover, type Cover } from '../
 import { modelledBadge, type PlotFeature } from '../results/outcome.js';
 import { Imagery } from './imagery.js';
 import { framedPicture, frameOf } from './picture.js';
-import { figures, fileColumns, issuesAndRepairs, layerSayings, lossByYear, section, verdict } from './sections.js';
+import { figures, fileColumns, issuesAndRepairs, layerSayings, lossByYear, verdict } from './sections.js';
 import { styles } from './styles.js';
 
 /**

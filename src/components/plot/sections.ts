@@ -1,19 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { textOf } from '../../plots/text/fold.js';
 import type { LayerStack } from '../../screening/stack/types.js';
-import { facts } from '../base/fields.js';
+import { facts, section } from '../base/fields.js';
 import { libraryText } from '../base/notices.js';
 import { issueTitle } from '../results/issues.js';
 import { knownLoss, outcomeOf, outcomeSymbol, type PlotFeature, type PlotProperties } from '../results/outcome.js';
 import { yearBars } from '../results/year-bars.js';
 import type { Text } from '../text/text.js';
-
-export function section(title: string, content: unknown): TemplateResult {
-  return html`<section class="stack tight" part="section">
-    <h3>${title}</h3>
-    ${content}
-  </section>`;
-}
 
 export function verdict(text: Text, plot: PlotFeature): TemplateResult {
   const outcome = outcomeOf(plot);

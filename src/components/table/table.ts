@@ -171,7 +171,11 @@ export class PlotproofTable extends PlotproofElement {
         </details>
       </div>
       ${exporting.running ? progressBar(text, text.say('exporting'), exporting.progress, exporting.cancel) : nothing}
-      ${exporting.error ? problem(text, text.say('failed.export'), exporting.error, dismissButton(text, exporting.cancel)) : nothing}`;
+      ${
+        exporting.error
+          ? problem(text, text.say('failed.export'), exporting.error, dismissButton(text, exporting.cancel))
+          : nothing
+      }`;
   }
 
   protected override render(): TemplateResult {
