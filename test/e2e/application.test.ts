@@ -44,6 +44,8 @@ const plainFigures = (features) => features.map(({ properties }) => FIGURES.map(
 
 async function exported(user) {
   await user.click('nav [value=statement]');
+  // The review moves the buttons down when it arrives.
+  await user.find('[name=pack]');
   return JSON.parse(readFileSync(await user.download('.exports [value=geojson]'), 'utf8')).features;
 }
 

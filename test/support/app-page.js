@@ -11,8 +11,19 @@ export async function launchBrowser() {
   return puppeteer.launch({ ...(await chromiumOptions()), protocolTimeout: 600_000 });
 }
 
-/** The same selector, in any shadow root. */
-const deep = (selector) => `>>> ${selector}`;
+/** Runs in a page: what a selector finds in any shadow root. `a >>> b` finds b inside the shadow root of a. */
+function findAll(selector) {
+  const rootsIn = (root) => [
+    root,
+    ...[...root.querySelectorAll('*')].flatMap(({ shadowRoot }) => (shadowRoot ? rootsIn(shadowRoot) : [])),
+  ];
+  const search = (hosts, part) =>
+    hosts.flatMap((host) => rootsIn(host.shadowRoot ?? host)).flatMap((root) => [...root.querySelectorAll(part)]);
+  return selector.split(' >>> ').reduce(search, [document]);
+}
+
+/** One message to the page, where Puppeteer's own deep selectors take many. */
+const matching = (selector) => `(${findAll})(${JSON.stringify(selector)})`;
 
 /** A page with storage of its own, unless given another's `context`, driven as a user would. `faults` collects its errors and policy violations. */
 export async function openPage(browser, downloads, { width = 1440, height = 900, context } = {}) {
@@ -36,9 +47,13 @@ export async function openPage(browser, downloads, { width = 1440, height = 900,
     }
     throw new Error(`Gave up waiting for ${what}. ${faults.join(' ')}`);
   }
-  const find = (selector) => until(() => page.$(deep(selector)), selector);
-  const texts = (selector) =>
-    page.$$eval(deep(selector), (found) => found.map((each) => each.innerText.replace(/\s+/g, ' ').trim()));
+  const has = (selector) => page.evaluate(`${matching(selector)}.length > 0`);
+  const find = (selector) =>
+    until(async () => (await page.evaluateHandle(`${matching(selector)}[0]`)).asElement(), selector);
+  const texts = async (selector) => {
+    const found = await page.evaluate(`${matching(selector)}.map((each) => each.innerText)`);
+    return found.map((text) => text.replace(/\s+/g, ' ').trim());
+  };
 
   return {
     page,
@@ -48,7 +63,7 @@ export async function openPage(browser, downloads, { width = 1440, height = 900,
     until,
     find,
     texts,
-    has: async (selector) => (await page.$(deep(selector))) !== null,
+    has,
     /** Waits until something that the selector finds reads so, and gives its text. */
     sees: (selector, pattern) =>
       until(async () => (await texts(selector)).find((text) => pattern.test(text)), `${pattern} in ${selector}`),

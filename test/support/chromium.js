@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const INSTALLED = [
@@ -26,7 +27,8 @@ export async function chromiumOptions() {
   const chosen = process.env.CHROME_PATH ?? [...onPath, ...INSTALLED].find(existsSync);
   if (chosen && chosen !== 'npm') return { executablePath: chosen, headless: true, args };
 
-  const { default: chromium, inflate } = await import('@sparticuz/chromium');
+  const { default: chromium } = await import('@sparticuz/chromium');
+  const { inflate } = await import(pathToFileURL('node_modules/@sparticuz/chromium/build/esm/lambdafs.js').href);
   // The package carries the libraries that a bare machine lacks, but unpacks them only on AWS Lambda.
   await inflate(resolve('node_modules/@sparticuz/chromium/bin/al2023.tar.br'));
   const libraries = [process.env.LD_LIBRARY_PATH, join(tmpdir(), 'al2023', 'lib')].filter(Boolean).join(delimiter);
