@@ -230,7 +230,7 @@ it('resumes a run after a reload and after cancelling, and screens again offline
   expect(user.faults).toEqual([]);
 });
 
-it('names the cause and the remedy of an ambiguous file, a blocked request and a damaged project', async () => {
+it('names the cause and the remedy of an ambiguous file, a blocked request, and a damaged map or project', async () => {
   const intercept = (_, response) => void response.removeHeader('access-control-allow-origin');
   const { user } = await visit(SAMPLE, (url) => `layers-base-url="${url}"`, { intercept });
   const write = (name, content) => (writeFileSync(join(folder, name), content), join(folder, name));
@@ -256,5 +256,19 @@ it('names the cause and the remedy of an ambiguous file, a blocked request and a
   );
   expect(await user.texts('.tile strong')).toEqual(['0', '0', '2', '0']);
   await user.sees('#row-0', /Not assessed 4\.00 –/);
+
+  await user.click('nav [value=check]');
+  await user.click('[data-maps=own] input');
+  const layers = ['forest', 'loss'].map((role) => ({ id: role, role, source: `maps/${role}.tif` }));
+  layers[1].covers = ['2021-01-01', '2025-12-31'];
+  await user.upload('.own [type=file]', write('stack.json', JSON.stringify({ layers })));
+  await user.sees('.onward', /Add the files that the stack names: forest\.tif, loss\.tif/);
+  await user.upload(
+    '.own [type=file]',
+    write('forest.tif', 'This is no raster.'),
+    write('loss.tif', 'Nor is this one.'),
+  );
+  await user.click('[name=start]');
+  await user.sees('[role=alert]', /not cleared.*ask for a new copy.*forest\.tif: not a GeoTIFF/);
   expect(user.faults).toEqual([]);
 });

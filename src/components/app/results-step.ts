@@ -79,9 +79,10 @@ function warnings({ text, session, screening }: View): unknown {
   if (screening.job.running || unread + causes.length === 0) return nothing;
   if (unread === 0)
     return notice('warning', folded(text.say('results.notes', { count: causes.length }), causes, causes.length < 3));
+  const isRemote = causes.some((cause) => /https?:\/\//.test(cause));
   const content = html`<strong>${text.say('results.unread', { count: unread })}</strong>
-    <p>${text.say('advice.unreachable')}</p>
-    ${folded(text.say('results.details'), causes)}`;
+    <p>${text.say(isRemote ? 'advice.unreachable' : 'advice.invalid_file')}</p>
+    ${folded(text.say('results.details'), causes, !isRemote)}`;
   return notice(
     'error',
     content,

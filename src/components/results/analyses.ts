@@ -43,9 +43,9 @@ function figureRow(
     const reason = properties.null_reasons?.[name];
     return [html`${label}${reason && html`<small>${libraryText(reason)}</small>`}`, text.say('figure.none')];
   }
-  const spread = { luc_tco2e: properties.luc_uncertainty_sd, diversity_score: properties.uncertainty_sd }[
-    name as string
-  ];
+  // An aggregate's `uncertainty_sd` is a sum, which is no margin for its mean score.
+  const scoreSpread = properties.null_counts ? undefined : properties.uncertainty_sd;
+  const spread = { luc_tco2e: properties.luc_uncertainty_sd, diversity_score: scoreSpread }[name as string];
   const lacking = properties.null_counts?.[name];
   const note = [
     lacking ? text.say('figure.lacking', { count: lacking }) : '',

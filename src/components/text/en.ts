@@ -49,7 +49,8 @@ export const en = {
   'failed.script': 'The script gave no picture',
   'advice.invalid_option': 'Correct the setting that is named, and try again.',
   'advice.invalid_file': 'Make sure that it is the right file, or ask for a new copy.',
-  'advice.unsupported': 'Save it in another format: CSV, Excel or GeoJSON for plots, GeoTIFF for maps.',
+  'advice.unsupported':
+    'Choose another file, or save this one again: plots as CSV, Excel or GeoJSON, and maps as GeoTIFF.',
   'advice.ambiguous': 'Settle it under “How the file is read”.',
   'advice.no_location':
     'Name the columns with the coordinates under “How the file is read”, or ask the supplier for them.',

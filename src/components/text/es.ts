@@ -51,7 +51,8 @@ export const es: Messages = {
   'failed.script': 'El script no produjo ninguna imagen',
   'advice.invalid_option': 'Corrija el ajuste indicado y vuelva a intentarlo.',
   'advice.invalid_file': 'Asegúrese de que es el archivo correcto, o pida una copia nueva.',
-  'advice.unsupported': 'Guárdelo en otro formato: CSV, Excel o GeoJSON para las parcelas, GeoTIFF para los mapas.',
+  'advice.unsupported':
+    'Elija otro archivo, o guarde este de nuevo: las parcelas como CSV, Excel o GeoJSON, y los mapas como GeoTIFF.',
   'advice.ambiguous': 'Aclárelo en «Lectura del archivo».',
   'advice.no_location': 'Indique las columnas de las coordenadas en «Lectura del archivo», o pídaselas al proveedor.',
   'advice.too_large': 'Divida el trabajo en partes más pequeñas.',

@@ -54,7 +54,7 @@ export const fr: Messages = {
   'advice.invalid_option': 'Corrigez le réglage indiqué, puis réessayez.',
   'advice.invalid_file': 'Vérifiez qu’il s’agit du bon fichier, ou demandez-en une nouvelle copie.',
   'advice.unsupported':
-    'Enregistrez-le dans un autre format\u00a0: CSV, Excel ou GeoJSON pour les parcelles, GeoTIFF pour les cartes.',
+    'Choisissez un autre fichier, ou réenregistrez celui-ci\u00a0: les parcelles en CSV, Excel ou GeoJSON, les cartes en GeoTIFF.',
   'advice.ambiguous': 'Précisez-le sous «\u00a0Lecture du fichier\u00a0».',
   'advice.no_location':
     'Indiquez les colonnes des coordonnées sous «\u00a0Lecture du fichier\u00a0», ou demandez-les au fournisseur.',
