@@ -1,7 +1,7 @@
 // The worker in which evalscripts run, one script at a time.
 import { expose, transfer, type Endpoint } from 'comlink';
 import { Program } from '../src/imagery/script/program.js';
-import { HEARTBEAT, type Calls, type Serve } from '../src/imagery/script/protocol.js';
+import { HEARTBEAT, type Calls, type Pixels, type Reply, type Serve } from '../src/imagery/script/protocol.js';
 import { ScriptError } from '../src/imagery/script/script-error.js';
 
 const HEARTBEAT_MS = 200;
@@ -30,17 +30,23 @@ const calls: Calls = {
   unload: () => Promise.resolve((program = undefined)),
 };
 
-const serve: Serve = async (name, argument) => {
+const serve: Serve = async (name, each) => {
+  const replies: Reply[] = [];
+  const buffers: ArrayBuffer[] = [];
   lastBeat = performance.now();
-  try {
-    if (name !== 'evaluate') return { value: await calls[name](argument as never) };
-    const value = await calls.evaluate(argument as never);
-    const buffers = value.outputs.flat().map((band) => band.buffer as ArrayBuffer);
-    return transfer({ value }, buffers);
-  } catch (error) {
-    if (!(error instanceof ScriptError)) throw error;
-    return { failure: { reason: error.reason, line: error.line, limit: error.limit } };
+  for (const argument of each) {
+    beat();
+    try {
+      const value = await calls[name](argument as never);
+      if (name === 'evaluate')
+        buffers.push(...(value as Pixels).outputs.flat().map((band) => band.buffer as ArrayBuffer));
+      replies.push({ value });
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+      replies.push({ failure: { reason: error.reason, line: error.line, limit: error.limit } });
+    }
   }
+  return transfer(replies, buffers);
 };
 
 expose(serve, endpoint);

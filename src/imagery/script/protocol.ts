@@ -90,4 +90,5 @@ export type ResultOf<Name extends CallName> = Awaited<ReturnType<Calls[Name]>>;
 
 /** Comlink keeps only an error's message, so a script's error travels as a value. */
 export type Reply = { value: unknown } | { failure: Pick<ScriptError, 'reason' | 'line' | 'limit'> };
-export type Serve = (name: CallName, argument: unknown) => Promise<Reply>;
+/** Makes the call once for each argument, in order. */
+export type Serve = (name: CallName, each: unknown[]) => Promise<Reply[]>;
