@@ -1,5 +1,6 @@
 import { messageOf, PlotproofError } from '../../core/errors.js';
 import { onAbort, sleep } from '../../core/run.js';
+import { LONGEST_WAIT_MS, pauseService, requestedWait, waitForService } from './rate-limits.js';
 
 export interface NetworkOptions {
   /** Replaces the global `fetch`, to add credentials or a proxy. A `PlotproofError` that it throws is not retried. */
@@ -25,7 +26,6 @@ export interface RequestOptions extends NetworkOptions {
 }
 
 const FIRST_BACKOFF_MS = 200;
-const LONGEST_WAIT_MS = 60_000;
 const TRANSIENT = new Set([408, 425, 429, 500, 502, 503, 504]);
 
 /** A URL without its query and credentials, which may be secret. */
@@ -42,15 +42,6 @@ export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array {
     at += chunk.length;
   }
   return bytes;
-}
-
-/** The wait that a reply asks for. Sentinel Hub, known by its rate-limit headers, counts in milliseconds. */
-function requestedWait(headers: Headers): number {
-  const value = headers.get('retry-after');
-  if (value === null) return 0;
-  if (Number.isNaN(Number(value))) return Date.parse(value) - Date.now() || 0;
-  const inMilliseconds = headers.has('x-processingunits-spent') || headers.has('x-processingunits-retry-after');
-  return Number(value) * (inMilliseconds ? 1 : 1000);
 }
 
 async function attempt(url: string, init: RequestInit, options: RequestOptions): Promise<Reply> {
@@ -94,20 +85,27 @@ function describeFailure(error: unknown): string {
 }
 
 /**
- * Sends a request, with a time-out and bounded retries that honour `Retry-After`.
+ * Sends a request, with a time-out and bounded retries that honour the service's rate-limit headers.
  * Any status that is not transient is returned; what it means is the caller's to say.
  */
 export async function request(url: string, init: RequestInit, options: RequestOptions): Promise<Reply> {
   const { signal, retries = 3 } = options;
   for (let tries = 1; ; tries++) {
+    await waitForService(url, signal);
     signal?.throwIfAborted();
-    let wait = FIRST_BACKOFF_MS * 2 ** (tries - 1);
     let fault: string | undefined;
     try {
       const reply = await attempt(url, init, options);
       fault = TRANSIENT.has(reply.status) ? `HTTP ${reply.status}` : options.fault?.(reply);
+      const wait = requestedWait(reply.headers);
+      pauseService(url, wait);
       if (fault === undefined) return reply;
-      wait = Math.max(wait, requestedWait(reply.headers));
+      if (wait > LONGEST_WAIT_MS) {
+        throw new PlotproofError(
+          'unreachable',
+          `${displayUrl(url)}: ${fault}; it asks to be left for ${Math.ceil(wait / 1000)} s`,
+        );
+      }
     } catch (error) {
       signal?.throwIfAborted();
       if (error instanceof PlotproofError) throw error;
@@ -119,6 +117,6 @@ export async function request(url: string, init: RequestInit, options: RequestOp
         `${displayUrl(url)}: ${fault} (${tries === 1 ? '1 try' : `${tries} tries`})`,
       );
     }
-    await sleep(Math.min(wait, LONGEST_WAIT_MS), signal);
+    await sleep(Math.min(FIRST_BACKOFF_MS * 2 ** (tries - 1), LONGEST_WAIT_MS), signal);
   }
 }
