@@ -1,6 +1,6 @@
 // The features of a batch: the tiles of a grid, or the polygons of a GeoPackage.
 import type { ByteSource } from '../../core/byte-source.js';
-import { PlotproofError } from '../../core/errors.js';
+import { messageOf, PlotproofError } from '../../core/errors.js';
 import { pace } from '../../core/run.js';
 import {
   boundsOf,
@@ -107,7 +107,10 @@ async function* featuresOfLayer({ name, crs, records }: Layer, choice: FeatureCh
     const id = columns[idColumn ?? 'id'] as number;
     if (!Number.isInteger(id))
       throw new PlotproofError('invalid_file', `${name}: a feature has no whole number as its id`);
-    const identifier = textOf('identifier' in columns ? columns.identifier : id);
+    const identifier =
+      typeof columns.identifier === 'string'
+        ? columns.identifier
+        : textOf('identifier' in columns ? columns.identifier : id);
     if (!isPolygonal(geometry))
       return [{ id, identifier, fault: error?.message ?? 'its geometry is not a polygon or a multipolygon' }];
     if (meets && !meets(geometry)) return [];
@@ -128,7 +131,15 @@ export async function* geoPackageFeatures(source: ByteSource, choice: FeatureCho
   const onWarning = (message: string): never => {
     throw new PlotproofError('invalid_file', `features would be ${message}`);
   };
-  for await (const layer of readGeoPackage(source, { signal, onWarning })) yield* featuresOfLayer(layer, choice);
+  try {
+    for await (const layer of readGeoPackage(source, { signal, onWarning })) yield* featuresOfLayer(layer, choice);
+  } catch (cause) {
+    signal?.throwIfAborted();
+    if (cause instanceof PlotproofError) throw cause;
+    throw new PlotproofError('invalid_file', `${source.name}: is cut short or damaged (${messageOf(cause)})`, {
+      cause,
+    });
+  }
 }
 
 /** A number that is close for features that are close, so that working in its order reads each block of a raster once. */

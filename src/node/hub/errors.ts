@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { PlotproofError } from '../../core/errors.js';
 import { quote } from '../../plots/text/fold.js';
 import { HttpError } from '../server/http-error.js';
+import { Denied } from '../storage/bucket.js';
 
 const CODES: Record<number, string> = {
   401: 'COMMON_UNAUTHORIZED',
@@ -21,10 +22,10 @@ export function absent(what: string, id: string): never {
   throw new HttpError(404, 'not_found', `there is no ${what} ${quote(id)}`);
 }
 
-/** Makes a missing file or too large a picture a 400: a 404 or a 413 would speak of the route or the body. */
+/** Makes a missing or forbidden file, or too large a picture, a 400: other statuses would speak of the route or the server. */
 export function asBadRequest(error: unknown): never {
   const isInput = error instanceof PlotproofError && ['not_found', 'too_large', 'ambiguous'].includes(error.code);
-  throw isInput ? new HttpError(400, error.code, error.message) : error;
+  throw isInput || error instanceof Denied ? new HttpError(400, error.code, error.message) : error;
 }
 
 /** Sentinel Hub's error body. */

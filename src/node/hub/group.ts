@@ -3,6 +3,7 @@ import { Storage } from '../storage/storage.js';
 import { Batches } from './batch/batches.js';
 import { Executions } from './batch/execution.js';
 import { batchKinds } from './batch/kind.js';
+import { restartUnhealthy } from './batch/recovery.js';
 import { BATCH_ROUTES } from './batch/routes.js';
 import { COLLECTION_ROUTES } from './byoc/collection-routes.js';
 import { Collections } from './byoc/collections.js';
@@ -47,11 +48,15 @@ export async function hubApi(services: Services): Promise<RouteGroup> {
     batches: new Batches(database),
     executions: new Executions(() => hub),
   };
+  const stopRestarting = restartUnhealthy(hub);
   return {
     addRoutes: (app) => ROUTES.forEach((add) => add(app, hub)),
     kinds: batchKinds(hub),
     owns: (path) => /^\/(api|ogc)\//.test(path),
     errorResponse,
-    close: () => hub.executions.close(),
+    close() {
+      stopRestarting();
+      return hub.executions.close();
+    },
   };
 }

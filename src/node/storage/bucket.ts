@@ -1,9 +1,11 @@
 import type { ByteSource } from '../../core/byte-source.js';
-import { PlotproofError, type ErrorCode } from '../../core/errors.js';
+import { PlotproofError } from '../../core/errors.js';
 import { quote } from '../../plots/text/fold.js';
 
 /** Files by key, in a folder or a cloud. Messages name a file by its `s3://` or `gs://` URL, wherever it is. */
 export interface Bucket {
+  /** Set where two keys that differ only in case may be one file. */
+  readonly ignoresCase?: boolean;
   open(key: string): Promise<ByteSource>;
   /** The names of the files directly in a folder. */
   list(folder: string): Promise<string[]>;
@@ -22,18 +24,16 @@ export function checkKey(key: string): string {
   throw new PlotproofError('invalid_option', `the path is ${quote(key)}; expected ${rule}`);
 }
 
-const CODES: Record<number, ErrorCode> = {
-  400: 'invalid_option',
-  401: 'invalid_option',
-  403: 'invalid_option',
-  404: 'not_found',
-  412: 'changed',
-};
+/** A cloud turned the credentials or the request down. A batch waits for that to mend; a caller is told at once. */
+export class Denied extends PlotproofError {}
 
-/** A cloud's refusal. Its own message is left out, since that may quote a key or a signature. */
+/** The cloud's own message is left out, since that may quote a key or a signature. */
 export function cloudError(name: string, status: number | undefined, reason: string): PlotproofError {
-  const cause = status === undefined ? `the storage cannot be reached (${reason})` : `HTTP ${status} (${reason})`;
-  return new PlotproofError(CODES[status ?? 0] ?? 'unreachable', `${name}: ${cause}`);
+  if (status === undefined)
+    return new PlotproofError('unreachable', `${name}: the storage cannot be reached (${reason})`);
+  const message = `${name}: HTTP ${status} (${reason})`;
+  if (status === 404 || status === 412) return new PlotproofError(status === 404 ? 'not_found' : 'changed', message);
+  return new ([400, 401, 403].includes(status) ? Denied : PlotproofError)('unreachable', message);
 }
 
 /** A file that is read by ranges, each given by its first and last byte. */

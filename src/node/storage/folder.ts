@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { closeSync, fdatasync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import type { ByteSource } from '../../core/byte-source.js';
 import { hasCode, PlotproofError } from '../../core/errors.js';
 import { Lru } from '../../core/lru.js';
@@ -13,9 +15,25 @@ import { checkKey, isFound, type Bucket } from './bucket.js';
 const PARTIAL = '.plotproof-partial';
 const ABANDONED_MS = 3_600_000;
 const REMEMBERED_FOLDERS = 100;
+const SMALL_BYTES = 256 * 1024;
+
+const flush = promisify(fdatasync);
+
+/** A small file waits only for the disk: each further trip through the thread pool would cost more than the call. */
+async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
+  if (bytes.length > SMALL_BYTES) return writeFile(path, bytes, { flush: true });
+  const file = openSync(path, 'wx');
+  try {
+    writeFileSync(file, bytes);
+    await flush(file);
+  } finally {
+    closeSync(file);
+  }
+}
 
 /** A bucket that is a folder of the server's. */
 export class FolderBucket implements Bucket {
+  readonly ignoresCase = process.platform !== 'linux';
   /** The real paths of folders that were made or found inside the root. */
   private readonly folders = new Lru<string, Promise<string>>(REMEMBERED_FOLDERS);
   private swept?: Promise<void>;
@@ -82,8 +100,8 @@ export class FolderBucket implements Bucket {
       const [staging, target] = await Promise.all(folders.map((folder) => this.folder(folder)));
       await (this.swept ??= this.sweep(staging).catch(() => undefined));
       partial = join(staging, randomUUID());
-      await writeFile(partial, bytes, { flush: true });
-      await rename(partial, join(target, basename(key)));
+      await writeWhole(partial, bytes);
+      renameSync(partial, join(target, basename(key)));
     } catch (error) {
       for (const folder of folders) this.folders.delete(folder);
       if (partial) await rm(partial, { force: true });

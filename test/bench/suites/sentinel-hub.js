@@ -26,8 +26,14 @@ function prepare(count) {
   const width = across * CELLS;
   const raw = join(INPUTS, 'band.raw');
   for (const [name, base] of Object.entries({ red: 400, nir: 3000 })) {
-    writeFileSync(raw, new Uint16Array(width * width).map((_, i) => base + ((Math.imul(i, 2654435761) >>> 24) % 200)));
-    writeFileSync(join(INPUTS, 'band.hdr'), `ENVI\nsamples = ${width}\nlines = ${width}\nbands = 1\ndata type = 12\nbyte order = 0\n`);
+    writeFileSync(
+      raw,
+      new Uint16Array(width * width).map((_, i) => base + ((Math.imul(i, 2654435761) >>> 24) % 200)),
+    );
+    writeFileSync(
+      join(INPUTS, 'band.hdr'),
+      `ENVI\nsamples = ${width}\nlines = ${width}\nbands = 1\ndata type = 12\nbyte order = 0\n`,
+    );
     const corners = [LEFT, TOP, LEFT + 10 * width, TOP - 10 * width].map(String);
     const layout = ['-co', 'TILED=YES', '-co', 'COMPRESS=DEFLATE', '-a_srs', 'EPSG:32630', '-a_ullr', ...corners];
     execFileSync('gdal_translate', ['-q', ...layout, raw, join(INPUTS, `${count}_${name}.tif`)]);
@@ -49,11 +55,10 @@ function prepare(count) {
 }
 
 /** From the start of the batch until it is done, in a new server. */
-export async function measureBatch(count, options) {
-  prepare(count);
-  const data = mkdtempSync(join(dataFolder('sentinel-hub-runs'), 'server-'));
+async function measureBatch(count, runs) {
+  const data = join(runs, String(count));
   const token = await createToken(data, 'bench');
-  const server = await startCommand(serveArguments(data, '--workers', '2', '--bucket', `in=${INPUTS}`), options);
+  const server = await startCommand(serveArguments(data, '--workers', '2', '--bucket', `in=${INPUTS}`));
   try {
     const hub = hubClient(server, token);
     const type = await hub.collection('in', `${count}_(BAND).tif`);
@@ -65,22 +70,33 @@ export async function measureBatch(count, options) {
     const seconds = (performance.now() - start) / 1000;
     const files = readdirSync(join(data, 'buckets/bench/out', batch.id)).filter((name) => name.endsWith('.json'));
     if (state.status !== 'DONE' || state.fatalFeatureCount > 0 || files.length !== count) {
-      throw new Error(`${files.length} files for ${count} features: ${JSON.stringify({ ...state, request: undefined })}`);
+      throw new Error(
+        `${files.length} files for ${count} features: ${JSON.stringify({ ...state, request: undefined })}`,
+      );
     }
     const kilobytes = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))[1];
-    return { seconds, megabytes: (kilobytes * 1024) / 1e6 };
+    const ticks = readFileSync(`/proc/${server.pid}/stat`, 'utf8').split(' ').slice(13, 15);
+    return { seconds, megabytes: (kilobytes * 1024) / 1e6, cpu: (Number(ticks[0]) + Number(ticks[1])) / 100 };
   } finally {
     await server.stop('SIGTERM');
-    rmSync(data, { recursive: true });
   }
 }
 
 export async function run(report) {
-  const tenth = await measureBatch(LIMIT / 10);
-  report('Batch Statistical, 70,000 features', tenth.seconds, 's');
-  report('  peak memory', tenth.megabytes, 'MB');
-  const whole = await measureBatch(LIMIT);
-  report('Batch Statistical, 700,000 features', whole.seconds, 's');
-  report('  peak memory', whole.megabytes, 'MB', { atMost: 1500 });
-  report('  time, against 70,000', whole.seconds / tenth.seconds, '×', { atMost: 12 });
+  for (const count of [LIMIT / 10, LIMIT]) prepare(count);
+  // Deleted only at the end, as some file systems are slow to make files just after many were deleted.
+  const runs = mkdtempSync(join(dataFolder('sentinel-hub-runs'), 'run-'));
+  try {
+    const tenth = await measureBatch(LIMIT / 10, runs);
+    report('Batch Statistical, 70,000 features', tenth.seconds, 's');
+    report('  processor time', tenth.cpu, 's');
+    report('  peak memory', tenth.megabytes, 'MB');
+    const whole = await measureBatch(LIMIT, runs);
+    report('Batch Statistical, 700,000 features', whole.seconds, 's');
+    report('  processor time', whole.cpu, 's');
+    report('  peak memory', whole.megabytes, 'MB', { atMost: 1500 });
+    report('  time, against 70,000', whole.seconds / tenth.seconds, '×', { atMost: 12 });
+  } finally {
+    rmSync(runs, { recursive: true });
+  }
 }

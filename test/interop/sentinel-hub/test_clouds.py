@@ -33,6 +33,9 @@ def start_s3():
         body = environ["wsgi.input"].read(int(environ.get("CONTENT_LENGTH") or 0))
         environ["wsgi.input"] = io.BytesIO(body)
         seen.append((environ["REQUEST_METHOD"], environ["PATH_INFO"], environ.get("HTTP_AUTHORIZATION", ""), body))
+        if environ["PATH_INFO"].startswith("/forbidden/"):
+            start_response("403 Forbidden", [])
+            return [f"<Error><Code>InvalidAccessKeyId</Code><Message>{USER_KEY}</Message></Error>".encode()]
         return moto(environ, start_response)
 
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
@@ -137,6 +140,8 @@ def test_s3_refusals_name_the_cause():
 
     assert "needs accessKey" in create(url="s3://inbox/x")
     assert "NoSuchBucket" in create(url="s3://absent/x", accessKey=USER_KEY, secretAccessKey=USER_SECRET)
+    denied = create(url="s3://forbidden/x", accessKey=USER_KEY, secretAccessKey=USER_SECRET)
+    assert "400 Client Error" in denied and "InvalidAccessKeyId" in denied and USER_KEY not in denied
 
 
 def test_cloud_storage():

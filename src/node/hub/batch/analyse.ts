@@ -65,7 +65,7 @@ async function* featuresOf(workspace: Workspace): AsyncGenerator<BatchFeature[]>
 
 /** Gives their number. */
 async function storeFeatures(workspace: Workspace): Promise<number> {
-  const { order, ledger, paths, signal } = workspace;
+  const { order, ledger, bucket, paths, signal } = workspace;
   let [count, usable] = [0, 0];
   for await (const features of featuresOf(workspace)) {
     await pace(signal);
@@ -73,7 +73,9 @@ async function storeFeatures(workspace: Workspace): Promise<number> {
     const unnamed = order.type !== 'statistics' && features.find(({ identifier }) => identifier === '');
     if (unnamed) refuse(`feature ${unnamed.id} has no identifier`);
     usable += features.filter(({ area }) => area).length;
-    ledger.add(features, (feature) => paths.of(feature));
+    ledger.add(features, (feature) =>
+      bucket.ignoresCase ? paths.of(feature).normalize().toLowerCase() : paths.of(feature),
+    );
   }
   if (count === 0) refuse(order.request.input.bounds ? 'no feature meets the bounds' : 'there are no features');
   if (usable === 0) refuse(`no feature can be used; feature ${ledger.at(1).id}: ${ledger.at(1).fault}`);

@@ -7,7 +7,7 @@ import { withProduct } from './products.js';
 import { writeStatistics } from './statistics-product.js';
 import type { Product, Workspace } from './workspace.js';
 
-const FEATURES_AT_ONCE = 32;
+const FEATURES_AT_ONCE = 64;
 
 /** Hears of each feature that was delivered, and of each try that could not reach a file. */
 export type OnTry = (isReached: boolean) => void;
