@@ -29,9 +29,7 @@ export type Route = (app: App, hub: Hub) => void;
 export const created = (body: object): Response => Response.json(body, { status: 201 });
 
 export async function bodyBytes({ context, hub }: OpenCall): Promise<Buffer<ArrayBuffer>> {
-  return buffer(bodyOf(context.env.incoming, Math.min(BODY_LIMIT, hub.settings.maxUpload * MEGABYTE))) as Promise<
-    Buffer<ArrayBuffer>
-  >;
+  return buffer(bodyOf(context.env.incoming, Math.min(BODY_LIMIT, hub.settings.maxUpload * MEGABYTE)));
 }
 
 export function jsonObject(text: string): Record<string, unknown> {

@@ -8,6 +8,11 @@ import { checkKey, cloudError, isFound, remoteSource, type Bucket } from './buck
 const DEFAULT_REGION = 'eu-central-1';
 const PACKAGES = '@aws-sdk/client-s3 @aws-sdk/client-sts';
 
+type CommonConfig = Pick<
+  S3ClientConfig,
+  'region' | 'defaultsMode' | 'ignoreConfiguredEndpointUrls' | 'requestHandler'
+> & { endpoint?: string };
+
 interface Keys {
   accessKeyId: string;
   secretAccessKey: string;
@@ -28,14 +33,14 @@ function keysOf({ accessKey, secretAccessKey }: Pick<S3Options, 'accessKey' | 's
 }
 
 /** Leaves the SDK nothing to look up in the environment, in ~/.aws or at a metadata address. */
-function explicit(access: Access, { endpoint, region = DEFAULT_REGION }: S3Options) {
+function explicit(access: Access, { endpoint, region = DEFAULT_REGION }: S3Options): CommonConfig {
   return {
     endpoint,
     region: access.region ?? region,
     defaultsMode: 'standard',
     ignoreConfiguredEndpointUrls: true,
     requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
-  } as const;
+  };
 }
 
 async function credentialsFor(

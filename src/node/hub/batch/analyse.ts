@@ -53,7 +53,10 @@ function sizing({ order, hub }: Workspace): Pick<FeatureChoice, 'size' | 'maxSiz
 async function* featuresOf(workspace: Workspace): AsyncGenerator<BatchFeature[]> {
   const { order, signal } = workspace;
   const { input } = order.request;
-  if ('grid' in order.features) return yield* gridFeatures(order.features.grid, areaFor(input));
+  if ('grid' in order.features) {
+    yield* gridFeatures(order.features.grid, areaFor(input));
+    return;
+  }
   const source = await openPlace(workspace, order.features.geoPackage);
   const within = (input.bounds?.bbox ?? input.bounds?.geometry) && areaFor(input);
   try {
