@@ -140,6 +140,8 @@ describe('process', () => {
     );
     expect(await refusal({ ...picture(), ouput: {} })).toContain('ouput');
     const cut = await ann.send('POST', STATISTICS, { body: '{"secretAccessKey": hush}' });
+    const latin = await ann.send('POST', COLLECTIONS, { body: Buffer.from('{"name": "Côte"}', 'latin1') });
+    expect(causeOf(latin)).toContain('not in UTF-8');
     expect(causeOf(cut)).toBe('400 COMMON_BAD_PAYLOAD the request is not JSON');
     expect(causeOf(await ann.call('GET', '/api/v1/async/process'))).toMatch(/^404 COMMON_NOT_FOUND/);
   });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { buffer } from 'node:stream/consumers';
 import type { Context } from 'hono';
 import { isObject } from '../../plots/text/fold.js';
@@ -44,7 +45,10 @@ export function jsonObject(text: string): Record<string, unknown> {
 }
 
 export async function jsonBody(call: OpenCall): Promise<Record<string, unknown>> {
-  return jsonObject(new TextDecoder().decode(await bodyBytes(call)));
+  const bytes = await bodyBytes(call);
+  // Another encoding would be read without an error, as other paths and names.
+  if (!isUtf8(bytes)) refuse('the request is not in UTF-8');
+  return jsonObject(new TextDecoder().decode(bytes));
 }
 
 function define(
