@@ -1,10 +1,8 @@
 import './platform.js';
-import type { Server } from './server/listen.js';
-import type { ServeOptions } from './server/options.js';
+import type { ServeOptions, Server } from './server/options.js';
 
-export type { Server } from './server/listen.js';
 export type { LogEntry } from './server/log.js';
-export type { ServeOptions } from './server/options.js';
+export type { ServeOptions, Server } from './server/options.js';
 export { verifyWebhook, type VerifyWebhookOptions } from './webhooks/signature.js';
 
 /** Starts the batch service in this process, as `plotproof serve` does. */

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { messageOf, PlotproofError } from '../../core/errors.js';
-import type { Settings } from './options.js';
+import type { Server, Settings } from './options.js';
 import type { App } from './services.js';
 
 /** How long requests that are under way may go on once the server is closing. */
@@ -12,13 +12,6 @@ const GRACE_MS = 10_000;
 const IDLE_SOCKET_MS = 600_000;
 /** Longer than proxies keep an idle connection, so that they are the ones to close it. */
 const KEEP_ALIVE_MS = 65_000;
-
-export interface Server {
-  /** Such as `http://127.0.0.1:8080`. */
-  url: string;
-  /** Stops taking requests, lets those under way end, and leaves unfinished jobs to the next start. */
-  close(): Promise<void>;
-}
 
 export async function listen(app: App, { port, host }: Settings): Promise<Server> {
   // The adapter would otherwise replace the global Request and Response of the program that embeds the server.

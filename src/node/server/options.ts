@@ -98,6 +98,13 @@ export interface ServeOptions {
   onLog?: (entry: LogEntry) => void;
 }
 
+export interface Server {
+  /** Such as `http://127.0.0.1:8080`. */
+  url: string;
+  /** Stops taking requests, lets those under way end, and leaves unfinished jobs to the next start. */
+  close(): Promise<void>;
+}
+
 const DEFAULTS = {
   port: 8080,
   host: '127.0.0.1',

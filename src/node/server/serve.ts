@@ -12,10 +12,10 @@ import { authenticator } from './auth.js';
 import { lockFolder, openDatabase } from './database.js';
 import { GROUPS } from './groups.js';
 import { UrlGuard } from './guard/urls.js';
-import { listen, type Server } from './listen.js';
+import { listen } from './listen.js';
 import { createLog } from './log.js';
 import { Metrics } from './metrics.js';
-import { settle, type ServeOptions, type Settings } from './options.js';
+import { settle, type ServeOptions, type Server, type Settings } from './options.js';
 import type { RouteGroup, Services } from './services.js';
 import { Tokens } from './tokens.js';
 
