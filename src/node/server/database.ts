@@ -12,8 +12,14 @@ type Bound = string | number | Uint8Array | null;
 /** SQLite, with each statement prepared once. */
 export class Database {
   private readonly statements = new Map<string, Sqlite.Statement<Bound[]>>();
+  /** Hears of each unflushed transaction, which is how rows are written in bulk. */
+  onUnflushed?: () => void;
 
   constructor(private readonly sqlite: Sqlite.Database) {}
+
+  get path(): string {
+    return this.sqlite.name;
+  }
 
   private prepared(sql: string): Sqlite.Statement<Bound[]> {
     return memo(this.statements, sql, () => this.sqlite.prepare<Bound[]>(sql));
@@ -61,6 +67,7 @@ export class Database {
     } finally {
       this.sqlite.exec('PRAGMA synchronous = FULL');
     }
+    this.onUnflushed?.();
   }
 
   /**
@@ -73,7 +80,7 @@ export class Database {
     if (version() > steps.length) {
       throw new PlotproofError(
         'unsupported',
-        `${this.sqlite.name}: was written by a newer Plotproof ("${area}" is at ${version()}, this one knows ${steps.length})`,
+        `${this.path}: was written by a newer Plotproof ("${area}" is at ${version()}, this one knows ${steps.length})`,
       );
     }
     if (version() === steps.length) return;
@@ -126,7 +133,7 @@ export async function openDatabase(folder: string): Promise<Database> {
     PRAGMA page_size = 32768;
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = FULL;
-    PRAGMA wal_autocheckpoint = 128;
+    PRAGMA wal_autocheckpoint = 1024;
     PRAGMA cache_size = -6000;
     PRAGMA foreign_keys = ON;
     CREATE TABLE IF NOT EXISTS migrations (area TEXT PRIMARY KEY, version INTEGER NOT NULL);`;

@@ -9,6 +9,7 @@ import { Scheduler } from '../jobs/scheduler.js';
 import { Outbox } from '../webhooks/outbox.js';
 import { createApp } from './app.js';
 import { authenticator } from './auth.js';
+import { Checkpointer } from './checkpointer.js';
 import { lockFolder, openDatabase } from './database.js';
 import { GROUPS } from './groups.js';
 import { UrlGuard } from './guard/urls.js';
@@ -33,6 +34,8 @@ async function openServices(settings: Settings, keep: Keep): Promise<Services> {
   const stack: Services['stack'] = settings.layers === undefined ? load : () => Promise.resolve(atStart);
   keep(await lockFolder(settings.data));
   const database = keep(await openDatabase(settings.data));
+  const checkpointer = keep(new Checkpointer(database.path));
+  database.onUnflushed = () => checkpointer.nudge();
   const tokens = new Tokens(database);
   const authenticate = await authenticator(tokens, settings.jwt);
   const guard = keep(new UrlGuard(settings));
