@@ -58,6 +58,8 @@ export class PlotIdentifier {
   readonly choices: ColumnChoices;
   /** The decimal mark, where the options or the file show it. */
   readonly decimal: DecimalMark | undefined;
+  /** The same, where the options or the areas themselves show it. */
+  private readonly areaDecimal: DecimalMark | undefined;
   private readonly unitColumn: string | undefined;
   private readonly idLeavesProperties: boolean;
   private areaWarned = false;
@@ -81,7 +83,8 @@ export class PlotIdentifier {
     if (area) choices.area = { ...area, unit: options.areaUnit ?? unitIn(area.column, AREA) ?? 'ha' };
     const areas = this.columns.find((column) => column.name === area?.column)?.values ?? [];
     this.choices = choices;
-    this.decimal = options.decimal ?? decimalMarkOf(areas) ?? hints.decimal;
+    this.areaDecimal = options.decimal ?? decimalMarkOf(areas);
+    this.decimal = this.areaDecimal ?? hints.decimal;
     this.unitColumn = area && !options.areaUnit && !unitIn(area.column, AREA) ? this.findUnitColumn() : undefined;
     const id = choices.plotid;
     this.idLeavesProperties = !!id && (id.source === 'user' || headerScore(id.column, 'plotid') >= TRUE_IDENTIFIER);
@@ -133,6 +136,9 @@ export class PlotIdentifier {
     const unit = amount.unit ?? beside ?? chosen.unit ?? 'ha';
     if (!Object.hasOwn(AREA.factors, unit))
       return `is in "${unit}", whose size differs from place to place; convert it to hectares`;
+    // Coordinates come from a device, whatever mark the typist uses, and 8.500 m² taken as 8.5 would screen no land.
+    const doubted = unit === 'm2' && parseAmount(properties[chosen.column], AREA, this.areaDecimal);
+    if (doubted && 'fault' in doubted) return doubted.fault;
     // Forms write 0 where nothing was entered.
     return amount.value === 0 ? null : scale(amount.value, AREA.factors[unit]);
   }

@@ -206,6 +206,17 @@ describe('columns', () => {
     expect((await read(table)).plots[0].error.message).toMatch(/--decimal/);
     expect((await read(table, { decimal: ',' })).plots[0].declaredArea).toBe(1.25);
   });
+
+  it("do not let the coordinates' mark shrink square metres a thousandfold", async () => {
+    const table = 'id\tarea (m2)\tlat\tlon\nA\t8.500\t12.666789\t108.037891\nB\t12000\t12.676789\t108.047891\n';
+    const { plots } = await read(table);
+    expect(plots[0].error.message).toMatch(/"8.500" can be read in two ways/);
+    expect(plots[1].declaredArea).toBe(1.2);
+    expect((await read(table, { decimal: ',' })).plots[0]).toMatchObject({
+      declaredArea: 0.85,
+      geometry: { coordinates: [108.037891, 12.666789] },
+    });
+  });
 });
 
 describe('text', () => {
