@@ -1,7 +1,8 @@
 import type { Geometry } from 'geojson';
+import { GEOMETRY_JSON } from '../../plots/batch/lazy-geometry.js';
 import type { ValidatedFeature, ValidatedProperties } from '../../plots/validate/types.js';
 import type { Shelf } from '../../plots/validate/validate.js';
-import { GEOMETRY_JSON, toJson } from '../../reports/tables/json.js';
+import { toJson } from '../../reports/tables/json.js';
 import type { Spool } from '../../reports/tables/spool.js';
 
 /** A feature whose geometry is still the text that it was put away as, which is how most writers want it. */
@@ -22,21 +23,24 @@ class ShelvedFeature implements ValidatedFeature {
   }
 }
 
-/** Keeps waiting features out of memory. A block is a line of all its properties, then a line for each geometry. */
+/**
+ * Keeps waiting features out of memory. A block is a line of all its properties, then a line for each geometry.
+ * The two parts are encoded apart, as one accent among the properties would make the geometries slow to encode too.
+ */
 export function spoolShelf(spool: Spool): Shelf {
   return {
     put(features) {
       const properties = toJson(features.map((feature) => feature.properties));
-      return spool.add(Buffer.from([properties, ...features.map(({ geometry }) => toJson(geometry))].join('\n')));
+      const geometries = features.map(({ geometry }) => toJson(geometry)).join('\n');
+      return spool.add(Buffer.concat([Buffer.from(`${properties}\n`), Buffer.from(geometries)]));
     },
     async *take() {
       for await (const block of spool.drain()) {
-        const [properties, ...geometries] = Buffer.from(block.buffer, block.byteOffset, block.length)
-          .toString()
-          .split('\n');
-        yield (JSON.parse(properties) as ValidatedProperties[]).map(
-          (own, at) => new ShelvedFeature(own, geometries[at]),
-        );
+        const bytes = Buffer.from(block.buffer, block.byteOffset, block.length);
+        const end = bytes.indexOf('\n');
+        const geometries = bytes.toString('utf8', end + 1).split('\n');
+        const properties = JSON.parse(bytes.toString('utf8', 0, end)) as ValidatedProperties[];
+        yield properties.map((own, at) => new ShelvedFeature(own, geometries[at]));
       }
     },
   };

@@ -6,7 +6,7 @@ import type { Plot, PlotError } from '../plot.js';
 
 const decoder = new TextDecoder();
 
-/** Writers call a feature's method of this name, if it has one, for its geometry as JSON. */
+/** A feature's method of this name gives its geometry as JSON, which saves a writer building it only to print it. */
 export const GEOMETRY_JSON = Symbol.for('plotproof.geometryJson');
 
 export class ScannedPlot implements Plot {

@@ -6,7 +6,8 @@ import type { NormalizedFeature } from '../normalize/types.js';
 import { quote } from '../text/fold.js';
 import { fingerprint } from './fingerprint.js';
 import { figure, warning } from './issues.js';
-import { boxOf, findIsolated, findOverlaps, MOST_OVERLAPS, type Overlap, type Site } from './neighbours.js';
+import { findIsolated, findOverlaps, MOST_OVERLAPS, type Overlap } from './neighbours.js';
+import { boxOf, Sites } from './sites.js';
 import type { Issue, Thresholds } from './types.js';
 
 /** Finds the items that share a key. Each is linked to the first of its kind, and that one to the second. */
@@ -28,7 +29,7 @@ export class Comparison {
   private readonly sameId = new Twins<string>();
   private readonly sameGeometry = new Twins<number>();
   private readonly shapes = new ShapesBuilder();
-  private readonly sites: Site[] = [];
+  private readonly sites = new Sites();
   private overlaps = new Map<number, Overlap[]>();
   private isolated = new Set<number>();
 
@@ -43,7 +44,7 @@ export class Comparison {
       this.sameGeometry.add(fingerprint(geometry), index);
       const outlined = properties.area_source === 'measured' && properties.area !== 0;
       const box = boxOf(geometry);
-      if (properties.location_type === 'plot') this.sites.push({ index, box, outlined });
+      if (properties.location_type === 'plot') this.sites.add({ index, box, outlined });
       for (const polygon of outlined ? polygons : []) {
         for (const ring of polygon) {
           for (const position of ring) {

@@ -1,19 +1,10 @@
 import { distance } from '@turf/distance';
 import Flatbush from 'flatbush';
-import type { Geometry } from 'geojson';
 import { pace, type RunOptions } from '../../core/run.js';
-import { emptyBox, extendBox, type Box } from '../../geo/box.js';
+import type { Box } from '../../geo/box.js';
 import type { Shapes } from '../../geo/shapes.js';
-import { forEachPosition } from '../../geo/walk.js';
 import { contains, planarArea, sharedArea } from './shared-area.js';
-
-/** A plot that takes part in the search. `index` is its place in the file, and in the shapes. */
-export interface Site {
-  index: number;
-  box: Box;
-  /** Whether it has a sound outline among the shapes. */
-  outlined: boolean;
-}
+import type { Site, Sites } from './sites.js';
 
 export interface Overlap {
   other: number;
@@ -27,20 +18,10 @@ export const MOST_OVERLAPS = 3;
 const NOISE = 1e-6;
 const METRES_PER_DEGREE = 110_500;
 
-export function boxOf(geometry: Geometry): Box {
-  const box = emptyBox();
-  let origin: number | undefined;
-  forEachPosition(geometry, (position) => {
-    origin ??= position[0];
-    extendBox(box, position[0] - 360 * Math.round((position[0] - origin) / 360), position[1]);
-  });
-  return box;
-}
-
-async function indexOf(sites: readonly Site[], signal?: AbortSignal): Promise<Flatbush> {
+async function indexOf(sites: Sites, signal?: AbortSignal): Promise<Flatbush> {
   const index = new Flatbush(sites.length);
   await pace(signal);
-  for (const { box } of sites) index.add(box[0], box[1], box[2], box[3]);
+  for (let at = 0; at < sites.length; at++) index.add(...sites.get(at).box);
   await pace(signal);
   index.finish();
   return index;
@@ -48,13 +29,13 @@ async function indexOf(sites: readonly Site[], signal?: AbortSignal): Promise<Fl
 
 /** For each plot that overlaps others by the threshold, or is a point inside them, or holds such points: which. */
 export async function findOverlaps(
-  sites: readonly Site[],
+  sites: Sites,
   shapes: Shapes,
   threshold: number,
   { signal, onProgress }: RunOptions,
 ): Promise<Map<number, Overlap[]>> {
   const found = new Map<number, Overlap[]>();
-  const outlines = sites.filter((site) => site.outlined);
+  const outlines = sites.outlines();
   if (outlines.length === 0) return found;
   const index = await indexOf(outlines, signal);
   const areas = new Float64Array(shapes.plots.length);
@@ -75,7 +56,7 @@ export async function findOverlaps(
   }
 
   for (let done = 0; done < sites.length; done++) {
-    const site = sites[done];
+    const site = sites.get(done);
     const { index: plot, box } = site;
     const isPoint = box[0] === box[2] && box[1] === box[3];
     if (done % 4096 === 0) onProgress?.({ stage: 'comparing', done, total: sites.length });
@@ -83,7 +64,7 @@ export async function findOverlaps(
     // Only outlines are in the index, and one that has searched has been compared with every other.
     searched[plot] = 1;
     for (const at of index.search(box[0], box[1], box[2], box[3])) {
-      const other = outlines[at];
+      const other = outlines.get(at);
       if (site.outlined && searched[other.index]) continue;
       await pace(signal);
       const share = shareOf(site, other);
@@ -107,15 +88,15 @@ function gap(a: Box, b: Box): number {
 }
 
 /** The plots that have no other within `reach` metres. A plot that is alone in its file is not among them. */
-export async function findIsolated(sites: readonly Site[], reach: number, signal?: AbortSignal): Promise<Set<number>> {
+export async function findIsolated(sites: Sites, reach: number, signal?: AbortSignal): Promise<Set<number>> {
   const isolated = new Set<number>();
   const tall = reach / METRES_PER_DEGREE;
   const lastInCell = new Map<number, number>();
   let index: Flatbush | undefined;
   for (let at = 0; at < sites.length && sites.length > 1; at++) {
     if (at % 256 === 0) await pace(signal);
-    const { box } = sites[at];
-    const isNear = (other: number): boolean => other !== at && gap(box, sites[other].box) <= reach;
+    const { box, index: plot } = sites.get(at);
+    const isNear = (other: number): boolean => other !== at && gap(box, sites.get(other).box) <= reach;
     // Nearly every plot is settled by the last one in its cell of a coarse grid, or by the next row.
     const cell = Math.floor((2 * box[0]) / tall) * 2 ** 26 + Math.floor((2 * box[1]) / tall);
     const likely = lastInCell.get(cell) ?? (at + 1) % sites.length;
@@ -126,7 +107,7 @@ export async function findIsolated(sites: readonly Site[], reach: number, signal
     const wide = tall / Math.cos((Math.min(90, Math.max(-box[1], box[3]) + tall) * Math.PI) / 180);
     const within = (shift: number): number[] =>
       tree.search(box[0] - wide + shift, box[1] - tall, box[2] + wide + shift, box[3] + tall);
-    if (![0, -360, 360].some((shift) => within(shift).some(isNear))) isolated.add(sites[at].index);
+    if (![0, -360, 360].some((shift) => within(shift).some(isNear))) isolated.add(plot);
   }
   return isolated;
 }

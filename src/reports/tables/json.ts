@@ -1,7 +1,5 @@
+import { GEOMETRY_JSON } from '../../plots/batch/lazy-geometry.js';
 import { runOf, type Row, type WriteOptions } from './writer.js';
-
-/** A feature may offer its geometry as JSON text, which saves building it only to take it apart. */
-export const GEOMETRY_JSON = Symbol.for('plotproof.geometryJson');
 
 function bigintAsText(_key: string, value: unknown): unknown {
   return typeof value === 'bigint' ? value.toString() : value;

@@ -71,8 +71,10 @@ export async function run(report) {
     const path = workload(folder, extension, PLOTS);
     // By default GDAL writes 15 decimals and keeps the WKT column too, which would flatter Plotproof.
     const lean = ['-lco', 'COORDINATE_PRECISION=6', ...(extension === 'csv' ? ['-oo', 'KEEP_GEOM_COLUMNS=NO'] : [])];
-    const [ours, peer] = await race([validating(path), writing('ogr2ogr', [...lean, out, path])], 2);
-    const tenfold = await validating(workload(folder, extension, 10 * PLOTS))();
+    const [ours, peer, tenfold] = await race(
+      [validating(path), writing('ogr2ogr', [...lean, out, path]), validating(workload(folder, extension, 10 * PLOTS))],
+      2,
+    );
     report(`${extension}: validate, 100,000 plots`, ours.seconds, 's');
     report(`${extension}: ogr2ogr, 100,000 plots`, peer.seconds, 's');
     report(`${extension}: time against ogr2ogr`, ours.seconds / peer.seconds, '×', { atMost: 3 });
