@@ -91,6 +91,8 @@ it("takes a messy CSV to a statement pack with the command's figures, through re
   await user.reload();
   await user.sees('.count', new RegExp(`^${count} of ${count}$`));
   expect(await user.texts('.tile strong')).toEqual(alerts.map((alert) => String(having(alert).length)));
+  const overview = await user.sees('.overview', /Maps used.*yearly-loss/);
+  expect(overview).not.toContain('biomass-2020');
   await user.click('#row-0');
   const [worst] = having('critical').sort((a, b) => b.properties.noncompliance_area - a.properties.noncompliance_area);
   expect(await user.sees('.verdict p', /./)).toBe(worst.properties.reason);

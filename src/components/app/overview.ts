@@ -2,6 +2,7 @@ import { html, nothing, type ReactiveControllerHost, type TemplateResult } from 
 import { pace } from '../../core/run.js';
 import { Aggregator } from '../../screening/analyses/aggregate.js';
 import type { AggregateProperties } from '../../screening/analyses/result.js';
+import { usedLayers } from '../../screening/used-layers.js';
 import { facts, heading, section } from '../base/fields.js';
 import { Job } from '../base/job.js';
 import { analysisFigures } from '../results/analyses.js';
@@ -43,10 +44,12 @@ export class Overview {
     const { totals } = this;
     const run = session.project.check?.run;
     const byYear = totals?.loss_by_year ?? {};
-    const layers = run?.stack.layers.map(
-      ({ id, role, version }) =>
-        [html`${id}${version && html`<small>${version}</small>`}`, text.lookUp(`role.${role}`) ?? role] as const,
-    );
+    const layers =
+      run &&
+      usedLayers(run, this.plots ?? []).map(
+        ({ id, role, version }) =>
+          [html`${id}${version && html`<small>${version}</small>`}`, text.lookUp(`role.${role}`) ?? role] as const,
+      );
     const sum = (hectares: number | null | undefined): string | undefined =>
       hectares === undefined ? undefined : text.hectares(hectares);
     return html`<div class="card overview">

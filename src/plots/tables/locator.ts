@@ -120,7 +120,7 @@ export async function chooseLocator(
           ? latitudeFirst.get(source)
           : found.order === 'standard' && options.axisOrder === 'lat-lon';
       if (swap === undefined)
-        return { error: unreadable('Nothing tells which number is the latitude; give --axis-order.') };
+        return { error: unreadable('Nothing tells which number is the latitude; give the order with --axis-order.') };
       if (swap) found.geometry = swapAxes(found.geometry);
       const crs = options.crs === undefined ? (found.crs ?? system.find(row, found)) : undefined;
       if (typeof crs === 'object') return { error: crs };

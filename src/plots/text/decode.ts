@@ -35,7 +35,9 @@ export async function guessEncoding(bytes: Uint8Array, name: string, options: Re
   const broken = text.split('\ufffd').length - 1;
   if (broken === 0 || text.replace(/[\0-\x7f\ufffd]+/g, '').length > 2 * broken) return 'utf-8';
   const encoding = await (await import('./code-pages.js')).guessCodePage(bytes);
-  options.onWarning?.(`${name}: is not UTF-8 and was read as ${encoding}; if names look wrong, give --encoding`);
+  options.onWarning?.(
+    `${name}: is not UTF-8 and was read as ${encoding}; if names look wrong, give the encoding with --encoding`,
+  );
   return encoding;
 }
 

@@ -1,29 +1,12 @@
 import { textOf } from '../../plots/text/fold.js';
-import { isModelled } from '../../screening/analyses/modelled.js';
 import type { Rule } from '../../screening/result.js';
-import type { Role } from '../../screening/stack/types.js';
+import { usedLayers } from '../../screening/used-layers.js';
 import { describeMismatch } from '../pack/input.js';
 import type { Audit } from './audit.js';
 import type { Sheet } from './sheet.js';
 import { drawFacts, drawTable } from './table.js';
 import { CAPTION, RESULTS, SMALL } from './theme.js';
 import { capitalized, day, NONE } from './wording.js';
-
-/** The analysis that reads each role. Null for those that draw modelled plots. */
-const USED_BY: Record<Role, string | null> = {
-  forest: 'eudr_deforestation',
-  loss: 'eudr_deforestation',
-  biomass: 'luc_emissions',
-  soil_carbon: 'luc_emissions',
-  removals: 'luc_emissions',
-  canopy_height: 'biodiversity',
-  water: 'water',
-  water_seasonality: 'water',
-  water_transitions: 'water',
-  water_occurrence: 'water',
-  commodity: null,
-  persistent_forest: null,
-};
 
 /** Thresholds are printed in full: a rounded one would describe another rule. */
 const share = (value: number): string => `${Number((100 * value).toPrecision(12))}%`;
@@ -69,16 +52,15 @@ async function drawLayers(sheet: Sheet, { results }: Audit): Promise<void> {
     { heading: 'Credit', share: 3.2 },
   ];
   const { stack, stats } = results.run;
-  const hasModelled = results.features.some(({ properties }) => isModelled(properties));
-  const isUsed = (role: Role): boolean => (USED_BY[role] === null ? hasModelled : stats.includes(USED_BY[role]));
-  const used = stack.layers.filter(({ role }) => isUsed(role));
-  const rows = used.map(({ id, role, fallback, version, covers, year, credit }) => [
-    id,
-    capitalized(role.replace('_', ' ')) + (fallback ? ' (fallback)' : ''),
-    version ?? 'Not stated',
-    covers?.join(' to ') ?? String(year ?? NONE),
-    credit ?? 'Not stated',
-  ]);
+  const rows = usedLayers(results.run, results.features).map(
+    ({ id, role, fallback, version, covers, year, credit }) => [
+      id,
+      capitalized(role.replace('_', ' ')) + (fallback ? ' (fallback)' : ''),
+      version ?? 'Not stated',
+      covers?.join(' to ') ?? String(year ?? NONE),
+      credit ?? 'Not stated',
+    ],
+  );
   const parks = stats.includes('biodiversity') && !results.run.options?.protectedAreas && stack.vectors?.protectedAreas;
   if (parks)
     rows.push(['protectedAreas', 'Protected areas', parks.version ?? 'Not stated', NONE, parks.credit ?? 'Not stated']);

@@ -6,6 +6,7 @@ import { OUTSIDE_PROJECTION } from '../../plots/batch/stream.js';
 import type { PlotError } from '../../plots/plot.js';
 import { areaFactor } from '../../zonal/measure.js';
 import type { CheckProperties, LayerResult, Rule } from '../result.js';
+import { blankResult } from './blank.js';
 import { ruleName } from './rule.js';
 import { observes, type Setup } from './setup.js';
 import { BACK_FROM, LayerSum, Sum, type LossSums } from './sums.js';
@@ -64,30 +65,13 @@ export function resultsOf(
     return results;
   };
 
-  const blank = (plot: number, error: PlotError | null, sums?: Float64Array): CheckProperties => ({
-    plotid: batch.plots[plot].plotid,
-    deforestation_alert: null,
-    reason: error?.message ?? '',
-    area: null,
-    area_source: null,
-    forest_area: null,
-    noncompliance_area: null,
-    unobserved_area: null,
-    agreement: null,
-    confidence: null,
-    loss_by_year: {},
-    earlier_loss_by_year: {},
-    deforestation_start: null,
-    deforestation_end: null,
-    last_observed: null,
-    layers: layerResults(sums),
-    incomplete: true,
-    unread_layers: idsOf(found.faults.get(plot)),
-    sampled_layers: idsOf(found.sampled.get(plot)),
-    error,
-    rule: name,
-    metadata: batch.plots[plot].properties,
-  });
+  const blank = (plot: number, error: PlotError | null, sums?: Float64Array): CheckProperties => {
+    const result = blankResult(batch.plots[plot], error, name);
+    result.layers = layerResults(sums);
+    result.unread_layers = idsOf(found.faults.get(plot));
+    result.sampled_layers = idsOf(found.sampled.get(plot));
+    return result;
+  };
 
   const addYears = (result: CheckProperties, sums: Float64Array, hasLoss: boolean): void => {
     for (let slot = 0; slot < years + 2; slot++) {
