@@ -8,6 +8,8 @@ import { listFolder, openFile } from './file-source.js';
 
 /** A thread's port has the messaging methods of a Web Worker's global scope, so one script serves both. */
 const PRELUDE = "const self = require('node:worker_threads').parentPort;";
+/** Workers make few objects, and a small young generation also frees their dead arrays sooner. */
+const WORKER_HEAP = { maxYoungGenerationSizeMb: 6 };
 
 platform.cores = availableParallelism;
 platform.absolute = (path) => (path.startsWith('file:') ? path : resolve(path));
@@ -15,7 +17,7 @@ platform.openPath = openFile;
 platform.listFolder = listFolder;
 platform.startWorker = (source, onDeath) => {
   // The parent's flags stay behind: --input-type=module, for one, would make the script a module.
-  const worker = new Worker(`{${PRELUDE}${source}\n}`, { eval: true, execArgv: [] });
+  const worker = new Worker(`{${PRELUDE}${source}\n}`, { eval: true, execArgv: [], resourceLimits: WORKER_HEAP });
   worker.on('error', (error) => onDeath(error.message));
   worker.on('exit', (code) => onDeath(`it exited with code ${code}`));
   return {

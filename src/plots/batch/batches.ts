@@ -13,8 +13,8 @@ import { shapePlots, type Batch } from './shape.js';
 export type PlotSource = PlotInput | readonly Plot[] | AsyncIterable<Plot[]>;
 
 /** A batch ends at either limit. Larger batches would decode fewer blocks twice, and take more memory. */
-const VERTICES_IN_BATCH = 4_000_000;
-const PLOTS_IN_BATCH = 200_000;
+const VERTICES_IN_BATCH = 3_000_000;
+const PLOTS_IN_BATCH = 150_000;
 /** A smaller file is read before the workers are ready. */
 const SMALLEST_SCANNED = 512 * 1024;
 
@@ -63,7 +63,9 @@ export async function* smallBatches(engine: Engine, input: PlotSource, options: 
   }
 }
 
-function join(batches: Batch[]): Batch {
+/** Empties the list, so that its shapes are not held beside their copy. */
+function join(waiting: Batch[]): Batch {
+  const batches = waiting.splice(0);
   const plots = batches.flatMap((batch) => batch.plots);
   const shapes = joinShapes(batches.map((batch) => batch.shapes));
   const joined: Batch = { plots, shapes, areas: new Float64Array(plots.length), errors: new Map(), circles: new Map() };
@@ -77,7 +79,16 @@ function join(batches: Batch[]): Batch {
   return joined;
 }
 
-/** Reads plots and makes them ready to be measured, in input order, in batches of bounded size. */
+/** Suspended generators hold on to what they last passed along, so a batch would else live on beside the next. */
+function* lend(batch: Batch): Generator<Batch> {
+  yield batch;
+  Object.assign(batch, join([]));
+}
+
+/**
+ * Reads plots and makes them ready to be measured, in input order, in batches of bounded size.
+ * A batch is emptied when the next is asked for.
+ */
 export async function* batchesOf(engine: Engine, input: PlotSource, options: ReadOptions): AsyncGenerator<Batch> {
   const waiting: Batch[] = [];
   let [vertices, plots] = [0, 0];
@@ -89,7 +100,7 @@ export async function* batchesOf(engine: Engine, input: PlotSource, options: Rea
     const isFull = vertices >= VERTICES_IN_BATCH || plots >= PLOTS_IN_BATCH;
     if (!isFull && (batch.plots.length > 0 || plots === 0)) continue;
     [vertices, plots] = [0, 0];
-    yield join(waiting.splice(0));
+    yield* lend(join(waiting));
   }
-  if (plots > 0) yield join(waiting.splice(0));
+  if (plots > 0) yield* lend(join(waiting));
 }

@@ -28,24 +28,28 @@ export async function* analyse<Properties>(
   analysis: Analysis<Properties>,
 ): AsyncGenerator<Feature<Geometry | null, Properties>[]> {
   const engine = new Engine(options);
+  let done = 0;
+
+  // A generator of its own, since one that is suspended keeps the last batch's sums while it measures the next.
+  async function* featuresOf(batch: Batch): AsyncGenerator<Feature<Geometry | null, Properties>[]> {
+    const { plots } = batch;
+    const total = done + plots.length;
+    const report = (share: number): void =>
+      options.onProgress?.({ stage: 'measuring', done: done + Math.floor(share * plots.length), total });
+    report(0);
+    const propertiesOf = await analysis.measure(engine, batch, report);
+    report(1);
+    done = total;
+    for (let first = 0; first < plots.length; first += FEATURES_IN_CHUNK) {
+      await pace(engine.signal);
+      yield plots.slice(first, first + FEATURES_IN_CHUNK).map((plot, i) => featureOf(plot, propertiesOf(first + i)));
+    }
+  }
+
   try {
     engine.warm(1);
     await analysis.prepare?.(engine);
-    let done = 0;
-    for await (const batch of batchesOf(engine, input, options)) {
-      const { plots } = batch;
-      const total = done + plots.length;
-      const report = (share: number): void =>
-        options.onProgress?.({ stage: 'measuring', done: done + Math.floor(share * plots.length), total });
-      report(0);
-      const propertiesOf = await analysis.measure(engine, batch, report);
-      report(1);
-      done = total;
-      for (let first = 0; first < plots.length; first += FEATURES_IN_CHUNK) {
-        await pace(engine.signal);
-        yield plots.slice(first, first + FEATURES_IN_CHUNK).map((plot, i) => featureOf(plot, propertiesOf(first + i)));
-      }
-    }
+    for await (const batch of batchesOf(engine, input, options)) yield* featuresOf(batch);
   } finally {
     await engine.close();
   }

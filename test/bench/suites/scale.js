@@ -5,6 +5,7 @@ import { inFolder, plotproof, prepareWorkloads, savePlots, square, WORKLOADS, zo
 import { race } from '../measure.js';
 
 const [smallholders] = WORKLOADS;
+const check = (plots) => plotproof('check', plots, '--layers', 'stack.json', '--workers', '2', '--out', 'check.csv');
 
 /** A tiled raster over 4°, in which every block has the same cells. */
 async function saveRaster(name, side, valueAt) {
@@ -59,7 +60,7 @@ async function fourLayers(report) {
   ];
   writeFileSync(inFolder('stack.json'), JSON.stringify({ layers }));
   const [together, ...apart] = await race([
-    () => plotproof('check', smallholders.plots, '--layers', 'stack.json', '--workers', '2', '--out', 'check.csv'),
+    () => check(smallholders.plots),
     ...layers.map(
       ({ source }) =>
         () =>
@@ -73,11 +74,16 @@ async function fourLayers(report) {
 }
 
 async function millionPlots(report) {
-  const million = { ...smallholders, plots: saveMillion('million.geojson') };
-  const [few, many] = await race([() => zonal(smallholders), () => zonal(million)], 2);
-  report('a million plots', many.seconds, 's');
-  report('  against 100,000', many.seconds / few.seconds, '×', { atMost: 12 });
-  report('  memory', many.megabytes, 'MB', { atMost: 1000 });
+  const sizes = [smallholders.plots, saveMillion('million.geojson')];
+  for (const [name, work] of Object.entries({ zonal: (plots) => zonal({ ...smallholders, plots }), check })) {
+    const [few, many] = await race(
+      sizes.map((plots) => () => work(plots)),
+      2,
+    );
+    report(`${name}, a million plots`, many.seconds, 's');
+    report('  against 100,000', many.seconds / few.seconds, '×', { atMost: 12 });
+    report('  memory', many.megabytes, 'MB', { atMost: 1000 });
+  }
 }
 
 async function largeRaster(report) {
