@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { plotproof, scratchFolder } from '../support/cli.js';
@@ -54,5 +54,23 @@ it('converts saved results, and takes no plots for results', async () => {
   expect(await run(`${SCREEN} --exclude critical --out a.csv`)).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(/--exclude is for a statement pack/),
+  });
+});
+
+it('verifies a pack whose protected areas have moved, and not with other ones', async () => {
+  const plots = JSON.parse(read('plots.geojson'));
+  const plot = (id) => plots.features.find(({ properties }) => Object.values(properties).includes(id));
+  const savePark = (name, id) => writeFileSync(join(cwd, name), JSON.stringify(plot(id)));
+  savePark('parks.geojson', '007');
+  savePark('others.geojson', 'felled');
+  const leftOut = '--exclude critical,non-critical,unassessed,invalid,modelled';
+  await run(`${SCREEN} --stats biodiversity --protected-areas parks.geojson ${leftOut} --out parks.zip`);
+  renameSync(join(cwd, 'parks.geojson'), join(cwd, 'moved.geojson'));
+
+  expect((await run('verify parks.zip --workers 1')).code).not.toBe(0);
+  expect(await run('verify parks.zip --workers 1 --protected-areas moved.geojson')).toMatchObject({ code: 0 });
+  expect(await run('verify parks.zip --workers 1 --protected-areas others.geojson')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('protected_area'),
   });
 });
