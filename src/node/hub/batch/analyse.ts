@@ -82,6 +82,7 @@ async function storeFeatures(workspace: Workspace): Promise<number> {
   }
   if (count === 0) refuse(order.request.input.bounds ? 'no feature meets the bounds' : 'there are no features');
   if (usable === 0) refuse(`no feature can be used; feature ${ledger.at(1).id}: ${ledger.at(1).fault}`);
+  ledger.putInOrder();
   return count;
 }
 

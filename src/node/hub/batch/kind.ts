@@ -66,17 +66,16 @@ export function batchKinds(hub: Hub): JobKind<BatchParams, Start, void>[] {
       return Promise.resolve({ runner: 'batch', input, local: true });
     },
     async store(batch, chunk, _, signal) {
-      const features = await withWorkspace(hub, batch, signal, ({ ledger }) => ledger.chunk(chunk.spec, chunk.size));
+      const { failed, units } = await withWorkspace(hub, batch, signal, ({ ledger }) =>
+        ledger.totals(chunk.spec, chunk.size),
+      );
       executions.refreshIfDue(batch);
       const commit = (): void => {
-        spend(
-          batch,
-          features.reduce((sum, { units }) => sum + (units ?? 0), 0),
-        );
+        spend(batch, units);
         const now = limits.left(batch.user) < BATCH_RESERVE ? jobs.find(batch.user, batch.id) : undefined;
         if (now && now.done < now.total && stop(batch, 'OUT_OF_PU')) executions.refresh(batch);
       };
-      return { failed: features.filter(({ status }) => status === 'FATAL').length, commit };
+      return { failed, commit };
     },
     giveUp: (batch, chunk, cause, signal) =>
       withWorkspace(hub, batch, signal, (workspace) => abandon(workspace, chunk, cause)),

@@ -18,7 +18,6 @@ const SET_UP = `
     area TEXT,
     fault TEXT
   );
-  CREATE INDEX IF NOT EXISTS features_in_order ON features (locality, position, pixels);
   -- A feature without an outcome is pending.
   CREATE TABLE IF NOT EXISTS outcomes (
     position INTEGER PRIMARY KEY,
@@ -40,7 +39,6 @@ export interface Entry extends BatchFeature {
   position: number;
   /** Null while it is pending. */
   status: Outcome['status'] | null;
-  units: number | null;
 }
 
 /** The locality and position of a chunk's first feature. */
@@ -87,8 +85,13 @@ export class Ledger {
     });
   }
 
+  /** Call once all features are added. Kept up as they come, the index would be rewritten whole by each transaction. */
+  putInOrder(): void {
+    this.database.run('CREATE INDEX features_in_order ON features (locality, position, pixels)');
+  }
+
   private select(rest: string, ...values: number[]): Entry[] {
-    const sql = `SELECT position, id, identifier, area, fault, status, units FROM features LEFT JOIN outcomes USING (position) ${rest}`;
+    const sql = `SELECT position, id, identifier, area, fault, status FROM features LEFT JOIN outcomes USING (position) ${rest}`;
     return this.database.all<Row>(sql, ...values).map(({ area, fault, ...row }) => ({
       ...row,
       area: area === null ? undefined : (JSON.parse(area) as FeatureArea),
@@ -98,6 +101,14 @@ export class Ledger {
 
   chunk(start: Start, size: number): Entry[] {
     return this.select('WHERE (locality, position) >= (?, ?) ORDER BY locality, position LIMIT ?', ...start, size);
+  }
+
+  /** How many of a chunk's features are FATAL, and the units that all have cost. */
+  totals(start: Start, size: number): { failed: number; units: number } {
+    const sql = `SELECT count(*) FILTER (WHERE status = 'FATAL') AS failed, total(units) AS units
+      FROM (SELECT position FROM features WHERE (locality, position) >= (?, ?) ORDER BY locality, position LIMIT ?)
+      JOIN outcomes USING (position)`;
+    return this.database.get(sql, ...start, size)!;
   }
 
   /** By position, from 1. */
