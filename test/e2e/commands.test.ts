@@ -60,10 +60,14 @@ test.each([
 });
 
 const hasScript = process.platform === 'linux' && spawnSync('script', ['--version']).status === 0;
-test.skipIf(!hasScript)('a terminal gets a progress bar and a table', () => {
+test.skipIf(!hasScript)('a terminal gets a progress bar, a table and the count of each result', () => {
   const { stdout } = spawnSync('script', ['-qec', `node ${CLI} check ${PLOTS} --layers ${STACK}`, '/dev/null'], {
     encoding: 'utf8',
   });
   expect(stdout).toMatch(/░+ +0% measuring/);
   expect(stdout).toMatch(/plotid +deforestation_alert[^]*SYN-001 +no deforestation/);
+  const critical = stdout.match(/SYN-\d+ +critical /g).length;
+  expect(stdout).toMatch(
+    new RegExp(`${critical} critical, \\d+ non-critical, \\d+ not assessed, \\d+ no deforestation\\s*$`),
+  );
 });

@@ -68,7 +68,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('ndvi')
-    .description("each plot's NDVI over time, with the share of it that is clear of cloud")
+    .description("Each plot's NDVI over time, with the share of it that is clear of cloud")
     .argument('<plots...>', 'the files of plots');
   addCollectionOptions(command, 'a collection of your own tiles')
     .option('--from <date>', 'the first day')

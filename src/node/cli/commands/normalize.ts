@@ -24,6 +24,6 @@ async function run(files: string[], flags: NormalizeFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('normalize')
-    .description("turn a supplier's file into GeoJSON with standard properties");
+    .description("Turn a supplier's file into GeoJSON with standard properties");
   addNormalizeOptions(command).action(run);
 }

@@ -67,7 +67,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  addRequestOptions(program.command('process').description('run an evalscript over imagery, and write the pictures'))
+  addRequestOptions(program.command('process').description('Run an evalscript over imagery, and write the pictures'))
     .option('--out <file-or-folder>', 'a .png, .jpg, .tif or .json file, or a folder (default: the current one)')
     .option('--cog', 'write TIFFs as Cloud Optimized GeoTIFFs')
     .option('--allow-empty', 'render bounds that have no scene instead of refusing them')

@@ -28,7 +28,7 @@ async function run(files: string[], flags: NormalizeFlags & { keepHoles?: boolea
 }
 
 export function register(program: Command): void {
-  addNormalizeOptions(program.command('repair').description('mend the geometry of plots, and list each change'))
+  addNormalizeOptions(program.command('repair').description('Mend the geometry of plots, and list each change'))
     .option('--keep-holes', 'leave holes, which the EU Information System refuses, as they are')
     .action(run);
 }

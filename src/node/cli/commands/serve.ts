@@ -87,7 +87,7 @@ function serveOptions(flags: Flags): ServeOptions {
 }
 
 export function register(program: Command): void {
-  const command = program.command('serve').description('Serve the batch API and the application.');
+  const command = program.command('serve').description('Serve the batch API and the application');
   addEngineOptions(addStackOptions(command));
   for (const [heading, options] of Object.entries(optionGroups())) {
     for (const option of options) command.addOption(option.helpGroup(heading));

@@ -16,7 +16,7 @@ async function run(file: string, flags: RequestFlags & Pick<StatisticsOptions, '
 }
 
 export function register(program: Command): void {
-  addRequestOptions(program.command('statistics').description("the statistics of an evalscript's outputs over time"))
+  addRequestOptions(program.command('statistics').description("The statistics of an evalscript's outputs over time"))
     .addOption(
       new Option('--weighting <rule>', 'count touched pixels in full, or cells by their covered area').choices([
         'pixel',

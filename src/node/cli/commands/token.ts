@@ -32,19 +32,19 @@ async function list(flags: Flags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  const token = program.command('token').description("Manage the server's bearer tokens.");
+  const token = program.command('token').description("Manage the server's bearer tokens");
   const command = (name: string, description: string): Command =>
     token.command(name).description(description).option('--data <folder>', "the server's data folder", DEFAULT_DATA);
 
-  command('create <user>', 'Print a new token. It cannot be shown again.')
+  command('create <user>', 'Print a new token. It cannot be shown again')
     .option('--email <address>', 'where statement packs are mailed')
     .action(async (user: string, flags: Flags) => {
       const created = await withTokens(flags, (tokens) => tokens.create(user, flags.email));
       if (process.stderr.isTTY) say(`Token ${created.id} for ${user}:`);
       await writeOutput([`${created.token}\n`]);
     });
-  command('list', 'List the tokens, without their secrets.').action(list);
-  command('revoke <id>', 'Revoke a token, by its id or by the token itself.').action((id: string, flags: Flags) =>
+  command('list', 'List the tokens, without their secrets').action(list);
+  command('revoke <id>', 'Revoke a token, by its id or by the token itself').action((id: string, flags: Flags) =>
     withTokens(flags, (tokens) => tokens.revoke(id)),
   );
 }

@@ -38,7 +38,7 @@ async function run(files: string[], flags: Flags, checks: ExtraCheck[]): Promise
 }
 
 export function register(program: Command): void {
-  const command = addNormalizeOptions(program.command('validate').description('list what is wrong with each plot'));
+  const command = addNormalizeOptions(program.command('validate').description('List what is wrong with each plot'));
   command.option('--limit <count>', 'print only so many features, the most trustworthy first', numberFlag);
   for (const name of THRESHOLD_NAMES) {
     const option = new Option(...THRESHOLD_FLAGS[name]).argParser(numberFlag).default(DEFAULT_THRESHOLDS[name]);
