@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { CLI, ndjson, plotproof, scratchFolder } from '../support/cli.js';
 import { box, plots } from '../support/shapes.js';
@@ -70,4 +70,18 @@ test.skipIf(!hasScript)('a terminal gets a progress bar, a table and the count o
   expect(stdout).toMatch(
     new RegExp(`${critical} critical, \\d+ non-critical, \\d+ not assessed, \\d+ no deforestation\\s*$`),
   );
+});
+
+test.skipIf(!hasScript)('the count on a terminal clears no plot under a layer that could not be read', () => {
+  const stack = join(folder, 'unread.json');
+  const layers = [
+    { id: 'forest', role: 'forest', source: resolve(FOREST) },
+    { id: 'loss', role: 'loss', source: 'absent.tif', covers: ['2021-01-01', '2025-12-31'] },
+  ];
+  writeFileSync(stack, JSON.stringify({ layers }));
+  const { stdout } = spawnSync('script', ['-qec', `node ${CLI} check ${PLOTS} --layers ${stack}`, '/dev/null'], {
+    encoding: 'utf8',
+  });
+  expect(stdout).toMatch(/SYN-\d+ +no deforestation/);
+  expect(stdout).toContain(`${given.length} not assessed, 0 no deforestation`);
 });

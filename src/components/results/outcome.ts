@@ -2,6 +2,7 @@ import type { Feature, Geometry } from 'geojson';
 import { html, type TemplateResult } from 'lit';
 import type { Repair } from '../../plots/repair/types.js';
 import type { ValidatedProperties } from '../../plots/validate/types.js';
+import { outcomeOf as checkedOutcome } from '../../reports/pack/concerns.js';
 import type { AnalysisProperties } from '../../screening/analyses/result.js';
 import type { CheckProperties } from '../../screening/result.js';
 import type { Text } from '../text/text.js';
@@ -22,10 +23,7 @@ export const OUTCOMES = ['critical', 'non-critical', 'unassessed', 'unchecked', 
 export type Outcome = (typeof OUTCOMES)[number];
 
 export function outcomeOf({ properties }: PlotFeature): Outcome {
-  const alert = properties.deforestation_alert;
-  if (alert === undefined) return 'unchecked';
-  // The layer that could not be read may be the one that shows a loss.
-  return alert === null || (alert === 'no deforestation' && properties.incomplete) ? 'unassessed' : alert;
+  return properties.deforestation_alert === undefined ? 'unchecked' : checkedOutcome(properties);
 }
 
 /** Hectares lost. Where a plot could not be assessed, finding none does not mean that there is none. */

@@ -14,7 +14,7 @@ export const OUTCOMES = ['critical', 'non-critical', 'unassessed', 'no deforesta
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** The alert, except that a plot is clear only if it says so and every layer was read there. */
-export function outcomeOf({ deforestation_alert: alert, incomplete }: CheckProperties): Outcome {
+export function outcomeOf({ deforestation_alert: alert, incomplete }: Partial<CheckProperties>): Outcome {
   if (alert === 'critical' || alert === 'non-critical') return alert;
   return alert === 'no deforestation' && !incomplete ? alert : 'unassessed';
 }
