@@ -1,4 +1,3 @@
-import { isModelled } from './analyses/modelled.js';
 import type { CheckRun } from './result.js';
 import type { Role } from './stack/types.js';
 
@@ -19,10 +18,6 @@ const USED_BY: Record<Role, string | null> = {
 };
 
 /** The layers of a run's stack that its results rest on. */
-export function usedLayers(
-  { stack, stats }: CheckRun,
-  features: readonly { properties: unknown }[],
-): CheckRun['stack']['layers'] {
-  const hasModelled = features.some(({ properties }) => isModelled(properties));
+export function usedLayers({ stack, stats }: CheckRun, hasModelled: boolean): CheckRun['stack']['layers'] {
   return stack.layers.filter(({ role }) => (USED_BY[role] === null ? hasModelled : stats.includes(USED_BY[role])));
 }

@@ -46,7 +46,7 @@ export class Overview {
     const byYear = totals?.loss_by_year ?? {};
     const layers =
       run &&
-      usedLayers(run, this.plots ?? []).map(
+      usedLayers(run, totals?.modelled === true).map(
         ({ id, role, version }) =>
           [html`${id}${version && html`<small>${version}</small>`}`, text.lookUp(`role.${role}`) ?? role] as const,
       );

@@ -1,4 +1,5 @@
 import { textOf } from '../../plots/text/fold.js';
+import { isModelled } from '../../screening/analyses/modelled.js';
 import type { Rule } from '../../screening/result.js';
 import { usedLayers } from '../../screening/used-layers.js';
 import { describeMismatch } from '../pack/input.js';
@@ -52,15 +53,14 @@ async function drawLayers(sheet: Sheet, { results }: Audit): Promise<void> {
     { heading: 'Credit', share: 3.2 },
   ];
   const { stack, stats } = results.run;
-  const rows = usedLayers(results.run, results.features).map(
-    ({ id, role, fallback, version, covers, year, credit }) => [
-      id,
-      capitalized(role.replace('_', ' ')) + (fallback ? ' (fallback)' : ''),
-      version ?? 'Not stated',
-      covers?.join(' to ') ?? String(year ?? NONE),
-      credit ?? 'Not stated',
-    ],
-  );
+  const hasModelled = results.features.some(({ properties }) => isModelled(properties));
+  const rows = usedLayers(results.run, hasModelled).map(({ id, role, fallback, version, covers, year, credit }) => [
+    id,
+    capitalized(role.replace('_', ' ')) + (fallback ? ' (fallback)' : ''),
+    version ?? 'Not stated',
+    covers?.join(' to ') ?? String(year ?? NONE),
+    credit ?? 'Not stated',
+  ]);
   const parks = stats.includes('biodiversity') && !results.run.options?.protectedAreas && stack.vectors?.protectedAreas;
   if (parks)
     rows.push(['protectedAreas', 'Protected areas', parks.version ?? 'Not stated', NONE, parks.credit ?? 'Not stated']);

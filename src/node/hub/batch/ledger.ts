@@ -47,6 +47,8 @@ export type Start = [locality: number, position: number];
 type Row = Omit<Entry, 'area' | 'fault'> & { area: string | null; fault: string | null };
 
 const SLICE = 1000;
+/** So many features from a `Start` on, in the order of the work. */
+const FROM_START = 'WHERE (locality, position) >= (?, ?) ORDER BY locality, position LIMIT ?';
 
 /** A batch's features and what became of each. It is a file in the job's folder, and goes with the job. */
 export class Ledger {
@@ -100,13 +102,13 @@ export class Ledger {
   }
 
   chunk(start: Start, size: number): Entry[] {
-    return this.select('WHERE (locality, position) >= (?, ?) ORDER BY locality, position LIMIT ?', ...start, size);
+    return this.select(FROM_START, ...start, size);
   }
 
   /** How many of a chunk's features are FATAL, and the units that all have cost. */
   totals(start: Start, size: number): { failed: number; units: number } {
     const sql = `SELECT count(*) FILTER (WHERE status = 'FATAL') AS failed, total(units) AS units
-      FROM (SELECT position FROM features WHERE (locality, position) >= (?, ?) ORDER BY locality, position LIMIT ?)
+      FROM (SELECT position FROM features ${FROM_START})
       JOIN outcomes USING (position)`;
     return this.database.get(sql, ...start, size)!;
   }
@@ -127,8 +129,7 @@ export class Ledger {
 
   /** What is needed to cut the next chunk, in the order of the work. */
   following(start: Start, limit: number): { locality: number; position: number; pixels: number }[] {
-    const sql =
-      'SELECT locality, position, pixels FROM features WHERE (locality, position) >= (?, ?) ORDER BY locality, position LIMIT ?';
+    const sql = `SELECT locality, position, pixels FROM features ${FROM_START}`;
     return this.database.all(sql, ...start, limit);
   }
 
