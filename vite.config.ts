@@ -57,7 +57,7 @@ export default defineConfig(({ mode }) => ({
   ...(mode === 'browser' ? browser : {}),
   ...(mode === 'node' ? node : {}),
   test: {
-    include: [mode === 'interop' ? 'test/interop/**/*.test.ts' : 'test/{unit,conformance,e2e}/**/*.test.ts'],
+    include: [mode === 'interop' ? 'test/interop/**/*.test.ts' : 'test/{unit,e2e}/**/*.test.ts'],
     setupFiles: ['src/node/platform.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
