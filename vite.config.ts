@@ -58,6 +58,7 @@ export default defineConfig(({ mode }) => ({
   ...(mode === 'node' ? node : {}),
   test: {
     include: [mode === 'interop' ? 'test/interop/**/*.test.ts' : 'test/{unit,e2e}/**/*.test.ts'],
+    globalSetup: mode === 'interop' ? ['test/support/python.js'] : [],
     setupFiles: ['src/node/platform.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -9,7 +9,7 @@ import { loadRoads } from '../../src/screening/analyses/roads/load.js';
 import { RoadNetwork } from '../../src/screening/analyses/roads/network.js';
 import { scratchFolder } from '../support/cli.js';
 import { seeded } from '../support/plot-shapes.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 import { hasShared, shared } from '../support/shared.js';
 import { feature, raster } from '../support/terrain.js';
 
@@ -20,7 +20,7 @@ const BUFFER = { maxBuffer: 2 ** 28, stdio: ['pipe', 'pipe', 'pipe'] };
 function peer(name, task) {
   const script = new URL('analyses.py', import.meta.url).pathname;
   return JSON.parse(
-    execFileSync(pythonWith('numpy', 'rasterio', 'shapely', 'pyproj'), [script], {
+    execFileSync(python(), [script], {
       ...BUFFER,
       input: JSON.stringify({ name, ...task }),
     }),

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { runScript, scriptOf } from '../support/evalscript.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 import { hasShared, shared } from '../support/shared.js';
 
 const NDVI = 'index(s.B08, s.B04)';
@@ -78,7 +78,7 @@ describe.skipIf(!hasShared)('evalscripts on real Sentinel-2 scenes', () => {
   let peer;
   beforeAll(() => {
     const program = new URL('evalscript-numpy.py', import.meta.url).pathname;
-    const json = execFileSync(pythonWith('numpy', 'rasterio'), [program, shared('data')], {
+    const json = execFileSync(python(), [program, shared('data')], {
       maxBuffer: 2 ** 28,
       encoding: 'utf8',
     });

@@ -8,7 +8,7 @@ import { COG } from '../../src/imagery/requests/types.js';
 import { scratchFolder } from '../support/cli.js';
 import { cogVerdict, gdalInfo, gdalValues } from '../support/gdal.js';
 import { cells, evalscript, requestFor, saveRaster } from '../support/imagery.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 import { hasShared, shared } from '../support/shared.js';
 
 const folder = scratchFolder(afterAll);
@@ -96,8 +96,7 @@ describe.skipIf(!hasShared)('on real Sentinel-2 scenes', () => {
   let peer;
   beforeAll(() => {
     const input = JSON.stringify({ folder: shared('data/s2-38plr-coarse'), polygon, warp });
-    const python = pythonWith('numpy', 'rasterio', 'shapely');
-    peer = JSON.parse(execFileSync(python, ['test/interop/imagery-numpy.py'], { input, maxBuffer: 2 ** 26 }));
+    peer = JSON.parse(execFileSync(python(), ['test/interop/imagery-numpy.py'], { input, maxBuffer: 2 ** 26 }));
   });
   const picture = async (script, data, input = { bounds }, output = { resx: 549, resy: 549 }) => {
     const request = {

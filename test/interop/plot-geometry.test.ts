@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { repair, validate } from '../../src/plots/public.js';
 import { feature, multi, polygon, ring, seeded, square, star } from '../support/plot-shapes.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 
 const CASES = Number(process.env.PLOTPROOF_FUZZ ?? 500);
 
@@ -19,7 +19,7 @@ def kept(g): return shapely.union_all([filled(p.exterior).difference(shapely.uni
 def hull(g): return shapely.union_all([shapely.MultiPoint(shapely.get_coordinates(p)).convex_hull for p in parts(g)])
 print(json.dumps([${expression} for a, b in ((load(a), load(b)) for a, b in json.load(sys.stdin))]))`;
   const options = { input: JSON.stringify(pairs), maxBuffer: 2 ** 28 };
-  return JSON.parse(execFileSync(pythonWith('shapely'), ['-c', program], options).toString());
+  return JSON.parse(execFileSync(python(), ['-c', program], options).toString());
 }
 
 /** Rings through random points. On the coarse lattices they touch and run along themselves all the time. */

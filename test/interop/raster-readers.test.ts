@@ -4,11 +4,10 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { zonal } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 
 const folder = scratchFolder(afterAll);
-const python = pythonWith('numpy', 'rasterio', 'exactextract');
-const cases = JSON.parse(execFileSync(python, ['test/interop/write-rasters.py', folder], { encoding: 'utf8' }));
+const cases = JSON.parse(execFileSync(python(), ['test/interop/write-rasters.py', folder], { encoding: 'utf8' }));
 
 test.each(cases.map((each) => [each.name, each]))('%s', async (_, { file, band, plot, expected }) => {
   const [{ properties }] = (await zonal(plot, join(folder, file), { band, stats: Object.keys(expected) })).features;

@@ -6,21 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { CLI, scratchFolder } from '../support/cli.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 import { sample } from '../support/server.js';
 import { hasShared, shared } from '../support/shared.js';
 
 const FOLDER = fileURLToPath(new URL('sentinel-hub', import.meta.url));
-const PACKAGES = [
-  'sentinelhub',
-  'rasterio',
-  'geopandas',
-  'zarr',
-  'moto[s3,sts]',
-  'flask',
-  'flask-cors',
-  'gcp-storage-emulator',
-];
 
 const scenarios = readdirSync(FOLDER)
   .filter((file) => /^test_.*\.py$/.test(file))
@@ -33,7 +23,7 @@ describe.skipIf(!hasShared)('the sentinelhub client', () => {
   let outcomes;
   beforeAll(async () => {
     const args = ['-B', join(FOLDER, 'run.py'), process.execPath, CLI, sample('stack.json'), shared('data'), scratch];
-    await promisify(execFile)(pythonWith(...PACKAGES), args, { cwd: scratch, maxBuffer: 2 ** 26 });
+    await promisify(execFile)(python(), args, { cwd: scratch, maxBuffer: 2 ** 26 });
     outcomes = JSON.parse(readFileSync(join(scratch, 'outcomes.json'), 'utf8'));
   }, 900_000);
 

@@ -2,17 +2,16 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { ndjson, plotproof, scratchFolder } from '../support/cli.js';
-import { pythonWith } from '../support/python.js';
+import { python } from '../support/python.js';
 import { createToken, sample, serveArguments, startCommand, withFieldsOf } from '../support/server.js';
 
 it('serves a Python client from upload to fetch, with signatures that it accepts', { timeout: 600_000 }, async () => {
-  const python = pythonWith('requests');
   const data = scratchFolder(onTestFinished);
   const token = await createToken(data, 'trader');
   const server = await startCommand(serveArguments(data, '--allow-private-urls'));
   onTestFinished(() => server.stop().then());
   const script = ['test/interop/server-client.py', server.url, token, sample('')];
-  const seen = JSON.parse((await promisify(execFile)(python, script, { maxBuffer: 2 ** 26 })).stdout);
+  const seen = JSON.parse((await promisify(execFile)(python(), script, { maxBuffer: 2 ** 26 })).stdout);
 
   expect([seen.tested, seen.removed]).toEqual([
     { message: 'Webhook sent successfully' },

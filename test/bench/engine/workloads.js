@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI } from '../../support/cli.js';
-import { pythonWith } from '../../support/python.js';
+import { python } from '../../support/python.js';
 import { hasShared, shared } from '../../support/shared.js';
 import { dataFolder, measure } from '../measure.js';
 
@@ -14,8 +14,6 @@ export const WORKLOADS = [
   { name: 'strips', plots: 'smallholders.geojson', raster: 'lossyear-strips.tif' },
   { name: 'estates', plots: 'estates.geojson', raster: 'biomass-tiled.tif' },
 ];
-
-export const python = () => pythonWith('numpy', 'rasterio', 'exactextract', 'geopandas', 'orjson');
 
 /** Makes the workloads if need be. False, with a note, where their generator is absent. */
 export function prepareWorkloads() {

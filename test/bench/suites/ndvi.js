@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pythonWith } from '../../support/python.js';
+import { python } from '../../support/python.js';
 import { seededRandom } from '../../support/script-generator.js';
 import { dataFolder } from '../measure.js';
 
@@ -85,9 +85,7 @@ export async function run(report) {
     arrays.forEach((array, i) => writeFileSync(join(folder, String(i)), array));
     const own = await timeKernel(side, arrays);
     const args = ['-c', NUMPY, folder, side, ROUNDS, INSET].map(String);
-    const peer = JSON.parse(
-      execFileSync(pythonWith('numpy'), args, { env: { ...process.env, OPENBLAS_NUM_THREADS: '1' } }),
-    );
+    const peer = JSON.parse(execFileSync(python(), args, { env: { ...process.env, OPENBLAS_NUM_THREADS: '1' } }));
     if (!(Math.abs(own.mean - peer.mean) < 1e-9)) throw new Error(`The means differ: ${own.mean} and ${peer.mean}`);
     report(`${side} × ${side} cells: the kernel`, (side * side) / own.seconds / 1e6, 'M cells/s');
     report(`${side} × ${side} cells: against numpy`, peer.seconds / own.seconds, '×', { atLeast: 1.5 });

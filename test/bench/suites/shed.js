@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI } from '../../support/cli.js';
-import { pythonWith } from '../../support/python.js';
+import { python } from '../../support/python.js';
 import { dataFolder, measure, race } from '../measure.js';
 
 const DATED = { dates: { encoding: 'year', offset: 2000 }, covers: ['2001-01-01', '2025-12-31'] };
@@ -21,7 +21,7 @@ function prepare(cwd) {
   writeFileSync(join(cwd, 'stack.json'), JSON.stringify({ synthetic: true, layers }));
   writeFileSync(join(cwd, 'mill.geojson'), JSON.stringify({ type: 'Point', coordinates: [-6, 6] }));
   execFileSync(process.execPath, [CLI, ...SHED, '--sheds-only', '--out', 'shed.geojson'], { cwd });
-  execFileSync(pythonWith('numpy', 'rasterio'), [new URL('../shed-layers.py', import.meta.url).pathname], { cwd });
+  execFileSync(python(), [new URL('../shed-layers.py', import.meta.url).pathname], { cwd });
 }
 
 export async function run(report) {

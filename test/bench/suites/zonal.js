@@ -1,16 +1,8 @@
 // The whole process of `plotproof zonal` beside exactextract's.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import {
-  folder,
-  inFolder,
-  prepareWorkloads,
-  python,
-  savePlots,
-  square,
-  WORKLOADS,
-  zonal,
-} from '../engine/workloads.js';
+import { python } from '../../support/python.js';
+import { folder, inFolder, prepareWorkloads, savePlots, square, WORKLOADS, zonal } from '../engine/workloads.js';
 import { measure, race } from '../measure.js';
 
 const PEER = fileURLToPath(new URL('../engine/exactextract-peer.py', import.meta.url));
