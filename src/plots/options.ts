@@ -18,6 +18,7 @@ export type PlotInput =
   | Geometry;
 
 export type AxisOrder = 'lon-lat' | 'lat-lon';
+export type NumberedColumns = 'corners' | 'plots';
 
 /** A language model that helps to map columns and to read free text. It is sent samples of the file. */
 export interface LanguageModel {
@@ -37,6 +38,8 @@ export interface ReadOptions extends RunOptions, SourceOptions {
   crs?: string | number;
   /** The order of coordinate pairs. Columns and values that name their axis are not affected. */
   axisOrder?: AxisOrder;
+  /** Whether columns such as Lat1, Lon1, Lat2, Lon2 hold the corners of one plot, or a plot each. */
+  numberedColumns?: NumberedColumns;
   /** The text encoding, such as `windows-1252`. */
   encoding?: string;
   /** The column separator of a text table. */
@@ -59,6 +62,7 @@ export function expectOneOf(name: string, value: unknown, allowed: readonly unkn
 
 export function checkReadOptions(options: ReadOptions): void {
   expectOneOf('the axis order', options.axisOrder, ['lon-lat', 'lat-lon']);
+  expectOneOf('the meaning of numbered columns', options.numberedColumns, ['corners', 'plots']);
   expectOneOf('the decimal mark', options.decimal, ['.', ',']);
   expectOneOf('the area unit', options.areaUnit, Object.keys(AREA_UNITS));
   expectOneOf('the provider of the language model', options.languageModel?.provider, ['gemini', 'openai']);

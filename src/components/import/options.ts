@@ -10,7 +10,15 @@ export function commodityChoices(text: Text): Choices<Commodity> {
   return names.map((name) => [name, text.say(`commodity.${name}`)]);
 }
 
-type Chosen = 'locationType' | 'commodityType' | 'axisOrder' | 'decimal' | 'areaUnit' | 'dateOrder' | 'separator';
+type Chosen =
+  | 'locationType'
+  | 'commodityType'
+  | 'axisOrder'
+  | 'numberedColumns'
+  | 'decimal'
+  | 'areaUnit'
+  | 'dateOrder'
+  | 'separator';
 type Typed = 'country' | 'crs' | 'encoding' | 'sheet';
 
 /** What a file may leave open. With `askColumns` the location's columns can be typed, as none could be listed. */
@@ -46,6 +54,10 @@ export function optionFields(
     ${chosen('axisOrder', [
       ['lon-lat', text.say('option.lon-lat')],
       ['lat-lon', text.say('option.lat-lon')],
+    ])}
+    ${chosen('numberedColumns', [
+      ['corners', text.say('option.corners')],
+      ['plots', text.say('option.separate')],
     ])}
     ${chosen('decimal', [
       ['.', '1,234.5'],

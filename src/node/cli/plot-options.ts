@@ -7,7 +7,7 @@ import type { LanguageModel, ReadOptions } from '../../plots/options.js';
 /** What commander parses from the flags of `addPlotOptions`. */
 export interface PlotFlags extends Pick<
   ReadOptions,
-  'crs' | 'axisOrder' | 'encoding' | 'separator' | 'decimal' | 'sheet' | 'areaUnit'
+  'crs' | 'axisOrder' | 'numberedColumns' | 'encoding' | 'separator' | 'decimal' | 'sheet' | 'areaUnit'
 > {
   column?: string[];
   model?: string;
@@ -21,6 +21,7 @@ export function addPlotOptions(command: Command): Command {
     new Option('--column <field=name>', `the column for a field; repeatable (${FIELDS.join(', ')})`).argParser(collect),
     new Option('--crs <system>', 'the reference system of the plots, such as EPSG:32630'),
     new Option('--axis-order <order>', 'the order of coordinate pairs').choices(['lon-lat', 'lat-lon']),
+    new Option('--numbered-columns <meaning>', 'what Lat1, Lon1, Lat2, … hold').choices(['corners', 'plots']),
     new Option('--encoding <name>', 'the text encoding, such as windows-1252'),
     new Option('--separator <character>', 'the column separator; "tab" for a tab'),
     new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']),
@@ -57,10 +58,11 @@ function parseModel(model: string, url: string | undefined): LanguageModel {
 
 /** The options that the flags stand for. Flags that were not given leave no key. */
 export function plotOptions(flags: PlotFlags): ReadOptions {
-  const { crs, axisOrder, encoding, decimal, sheet, areaUnit } = flags;
+  const { crs, axisOrder, numberedColumns, encoding, decimal, sheet, areaUnit } = flags;
   const options: ReadOptions = {
     crs,
     axisOrder,
+    numberedColumns,
     encoding,
     decimal,
     sheet,

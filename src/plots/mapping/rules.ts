@@ -48,10 +48,10 @@ const RULES: Record<Field, Rule[]> = {
     [0.97, 'country + name id origin production person farm plot facility'],
     [0.6, 'origin'],
   ],
-  commodity: [[0.95, 'commodity + name']],
+  commodity: [[0.95, 'commodity + name plot farm']],
   quantity: [
-    [0.95, 'quantity + massUnit commodity production'],
-    [0.85, 'massUnit + commodity production'],
+    [0.95, 'quantity + massUnit commodity production plot farm'],
+    [0.85, 'massUnit + commodity production plot farm'],
   ],
   quantity_unit: [
     [0.9, 'quantity unit'],

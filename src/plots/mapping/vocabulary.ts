@@ -11,7 +11,7 @@ export const VOCABULARY = {
     lahan petak persil bidang blok block bloc thua thua_dat lo lo_dat manh_dat flurstuck parzelle schlag
     perceel appezzamento particella land terreno production_place`,
   farm: `farm farms ferme plantation exploitation finca predio chacra hacienda fazenda propriedade propiedad imovel
-    sitio kebun ladang vuon ray trang_trai nong_trai estate site property betrieb unidad_productiva`,
+    sitio kebun ladang vuon ray trang_trai nong_trai estate site property garden shamba betrieb unidad_productiva`,
   person: `supplier suppliers producer producers farmer farmers grower owner smallholder planter vendor seller
     fournisseur producteur productrice producteurs planteur agriculteur exploitant proprietaire proveedor productor
     productora productores agricultor caficultor propietario dueno titular socio fornecedor produtor produtora

@@ -1,7 +1,9 @@
 import { hasCode, PlotproofError } from '../../core/errors.js';
 import { inBatches, type Layer, type SkippedRow } from '../layer.js';
+import { readHeader } from '../mapping/headers.js';
 import type { ReadOptions } from '../options.js';
 import { HEMISPHERE } from '../text/angles.js';
+import { quote } from '../text/fold.js';
 import { alignedRows, lineText, type Line } from './aligned.js';
 import { cellGeometry } from './cell-geometry.js';
 import { gridTable } from './grid.js';
@@ -21,6 +23,14 @@ const VALUE = String.raw`${AXIS}(?<![\d.])${NUMBER}(?: ?(?:${HEMISPHERE})\b(?! ?
 const COORDINATES = new RegExp(String.raw`${VALUE}(?:[\s,;/()[\]]{1,6}${VALUE})+`, 'g');
 const NAMED_PLOT =
   /(?:plot|parcel|parcelle|parcela|lote|talhão|lahan|kebun|thửa|lô|farm|finca|\bid)(?: (?:id|code|no|n[°º]|number))?[ .:#]+([\p{L}\d/_-]{0,20}\d[\p{L}\d/_-]{0,20})/iu;
+
+/** Phone numbers, prices and weights are written in groups of three digits too. */
+const THOUSANDS = /^(\+?\d{1,3}[.,]\d{3}(?!\d)[\s,;/()[\]]*)+$/;
+
+function speaksOfPlace(text: string): boolean {
+  const words = text.match(/\p{L}+/gu) ?? [];
+  return words.some((word) => /^(plot|farm|facility|position|geometry|vertex)$/.test(readHeader(word).concepts[0]));
+}
 
 const isOnlyCoordinates = (text: string): boolean => holdsCoordinates([text]) && 'geometry' in cellGeometry(text);
 
@@ -62,13 +72,17 @@ function labelledRecords(lines: TextLine[]): TableRecord[] | undefined {
 }
 
 /** Every run of coordinates in prose is a plot. Lines of bare coordinates under a plot's name are its outline. */
-function proseRecords(lines: TextLine[]): TableRecord[] {
+function proseRecords(name: string, lines: TextLine[], options: ReadOptions): TableRecord[] {
   const records: TableRecord[] = [];
   let heading: TextLine | undefined;
   let outline: TableRecord | undefined;
   for (const { row, text } of lines) {
-    const runs = [...text.matchAll(COORDINATES)];
     const isBare = isOnlyCoordinates(text);
+    const runs = [...text.matchAll(COORDINATES)].filter(([run]) => {
+      if (isBare || heading || !THOUSANDS.test(run) || NAMED_PLOT.test(text) || speaksOfPlace(text)) return true;
+      options.onWarning?.(`${name}: line ${row} names no plot, so ${quote(run)} was not read as coordinates`);
+      return false;
+    });
     if (isBare && outline) {
       outline.properties.coordinates = `${outline.properties.coordinates as string}\n${text}`;
       outline.rowCount = (outline.rowCount ?? 1) + 1;
@@ -146,7 +160,7 @@ export function documentReaders(
     },
     () => asTable(labelledRecords(lines)),
     () => {
-      if (!options.languageModel) return asTable(proseRecords(lines), 'coordinates');
+      if (!options.languageModel) return asTable(proseRecords(name, lines, options), 'coordinates');
       return import('../model/extract.js').then(async ({ extractPlots }) => {
         const records = await extractPlots(name, lines, options);
         return textTable({ name, format }, lines, records, { ...options, languageModel: undefined });

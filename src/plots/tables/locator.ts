@@ -10,6 +10,7 @@ import type { ReadOptions } from '../options.js';
 import type { PlotError } from '../plot.js';
 import { settleAxisOrder } from './axis-order.js';
 import { cellGeometry, type CellGeometry } from './cell-geometry.js';
+import { findSeries } from './column-series.js';
 import { systemFinder } from './reference-system.js';
 import type { TableSource } from './records.js';
 import { findSources, isRead, type Source } from './sources.js';
@@ -43,12 +44,16 @@ function samePlace(a: CellGeometry, b: CellGeometry): boolean {
   return first.every((size, at) => Math.abs(size - second[at]) < 1e-4);
 }
 
+const liesElsewhere = (found: CellGeometry | PlotError, plot: CellGeometry | PlotError): boolean =>
+  isRead(found) && !(isRead(plot) && samePlace(found, plot));
 const isPoint = (found: CellGeometry): boolean => found.geometry.type === 'Point';
 const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
 
 function rivalry(a: Source, b: Source): string {
   const option = a.choices.geometry ? '--column geometry=NAME' : '--column latitude=NAME --column longitude=NAME';
-  return `${describe(a)} and also ${describe(b)} hold locations, which differ; choose with ${option}`;
+  const areNumbered = findSeries([a.names[0], b.names[0]]).some(({ names }) => names.size === 2);
+  const both = areNumbered ? ', or read each as a plot with --numbered-columns plots' : '';
+  return `${describe(a)} and also ${describe(b)} hold locations, which differ; choose with ${option}${both}`;
 }
 
 /** Chooses where a table keeps its locations. Undefined if it has none. */
@@ -75,10 +80,13 @@ export async function chooseLocator(
     .sort((a, b) => b.rank - a.rank)
     .map(({ source }) => source);
   // A much weaker source is about something else, such as the farmer's house, and must not fill a gap.
-  sources = sources.filter((source) => {
-    const best = sources.find((other) => other.outlines === source.outlines) as Source;
-    return source.outlines || source.confidence > best.confidence - CLEAR_LEAD;
-  });
+  const [best, ...lesser] = sources.filter((source) => !source.outlines);
+  const weak = lesser.filter((source) => source.confidence <= best.confidence - CLEAR_LEAD);
+  sources = sources.filter((source) => !weak.includes(source));
+  for (const source of weak) {
+    if (!sample.some((row) => liesElsewhere(source.read(row), best.read(row)))) continue;
+    options.onWarning?.(`${table.name}: the locations in ${describe(source)} were not read as plots`);
+  }
   const rivalOf = (row: Properties, source: Source, found: CellGeometry): Source | undefined =>
     sources.find((other) => {
       if (other === source || other.outlines !== source.outlines) return false;

@@ -14,6 +14,8 @@ import { isObject } from '../text/fold.js';
 import { decimalMarkOf } from '../text/numbers.js';
 import { filledCells } from './header.js';
 import { chooseLocator, outputLocator, type Locator } from './locator.js';
+import { plotColumns } from './numbered-columns.js';
+import { rowSplitter, type RowSplitter } from './split-rows.js';
 import { groupVertices, vertexLayout } from './vertex-rows.js';
 
 /** The location columns are chosen from this many rows. */
@@ -68,6 +70,30 @@ async function* withProperties(batches: Layer['records']): AsyncGenerator<TableR
   }
 }
 
+interface Rows {
+  all: AsyncIterable<TableRecord[]>;
+  sample: TableRecord['properties'][];
+  columns: Column[];
+}
+
+async function sampled(batches: AsyncIterable<TableRecord[]>): Promise<Rows> {
+  const { head, all } = await peek(batches, TABLE_SAMPLE);
+  const sound = head.filter((record) => !record.aside && !record.error);
+  const sample = (sound.length > 0 ? sound : head).map((record) => record.properties);
+  return { all, sample, columns: columnsOf(sample) };
+}
+
+/** A table's rows with one plot in each, and what split them if they had several. */
+async function onePlotEach(name: string, rows: Rows, options: ReadOptions): Promise<Rows & { splitter?: RowSplitter }> {
+  const plots = !isFlatOutput(rows.sample[0]) && plotColumns(name, rows.columns, rows.sample, options);
+  if (!plots) return rows;
+  const splitter = rowSplitter(name, plots, rows.columns, options);
+  async function* split(): AsyncGenerator<TableRecord[]> {
+    for await (const batch of rows.all) yield batch.flatMap(splitter.split);
+  }
+  return { ...(await sampled(split())), splitter };
+}
+
 /** The plots in records that hold their location in ordinary columns. */
 export async function recordTable(
   source: TableSource,
@@ -76,11 +102,9 @@ export async function recordTable(
 ): Promise<Layer> {
   const { name, format, skipped = [] } = source;
   const known = skipped.length;
-  const { head, all } = await peek(withProperties(batches), TABLE_SAMPLE);
-  if (head.length === 0) throw new PlotproofError('no_location', `${name}: has no rows with a location`);
-  const sound = head.filter((record) => !record.aside && !record.error);
-  const sample = (sound.length > 0 ? sound : head).map((record) => record.properties);
-  const columns = columnsOf(sample);
+  const rows = await sampled(withProperties(batches));
+  if (rows.sample.length === 0) throw new PlotproofError('no_location', `${name}: has no rows with a location`);
+  const { all, sample, columns, splitter } = await onePlotEach(name, rows, options);
   const own = isFlatOutput(sample[0]);
   const given = own ? {} : await givenChoices(columns, options);
   const locator = own
@@ -92,10 +116,10 @@ export async function recordTable(
         given,
         options,
       );
-  const choices = { ...given, ...locator?.choices };
+  const choices = { ...given, ...splitter?.choices, ...locator?.choices };
   const { address, town } = locator ? choices : mapColumns(columns, choices, options);
   if (!locator && !address && !town) throw noLocation(name, columns);
-  const layout = locator && !own ? vertexLayout(columns, sample, locator, choices, options) : undefined;
+  const layout = locator && !own && !splitter ? vertexLayout(columns, sample, locator, choices, options) : undefined;
   if (layout?.guessed) {
     options.onWarning?.(`${name}: the rows of each plot were joined as its outline; give --column vertex= for points`);
   }
@@ -119,14 +143,14 @@ export async function recordTable(
       await pace(options.signal);
       yield batch.filter(place);
     }
-    const rows = skipped
+    const asides = skipped
       .slice(known)
       .filter(({ reason }) => reason === 'note' || reason === 'total')
       .map(({ row }) => row)
       .sort((a, b) => a - b);
     skipped.sort((a, b) => a.row - b.row);
-    const listed = `${rows.slice(0, 10).join(', ')}${rows.length > 10 ? ` and ${rows.length - 10} more` : ''}`;
-    if (rows.length > 0) options.onWarning?.(`${name}: taken as totals or notes, not as plots: row ${listed}`);
+    const listed = `${asides.slice(0, 10).join(', ')}${asides.length > 10 ? ` and ${asides.length - 10} more` : ''}`;
+    if (asides.length > 0) options.onWarning?.(`${name}: taken as totals or notes, not as plots: row ${listed}`);
   }
 
   const axes = columns.filter((column) => [choices.latitude?.column, choices.longitude?.column].includes(column.name));

@@ -71,7 +71,7 @@ function columnSource(column: Column): Source[] {
   ];
 }
 
-/** Columns such as Lat1, Lon1, Lat2, Lon2 and so on, as one outline. */
+/** Columns such as Lat1, Lon1, Lat2, Lon2 and so on, as one outline. `plotColumns` has ruled out separate plots. */
 function joinNumbered(points: Source[]): Source[] {
   const numberOf = (source: Source): number => Number(/\d+(?=\D*$)/.exec(source.names[0])?.[0]);
   const stemOf = (source: Source): string => fold(source.names[0]).replace(/ ?\d+/g, '');
@@ -79,8 +79,7 @@ function joinNumbered(points: Source[]): Source[] {
   const run = numbered
     .filter((source) => stemOf(source) === stemOf(numbered[0]))
     .sort((a, b) => numberOf(a) - numberOf(b));
-  // "Plot 1", "Plot 2" and "Plot 3" are three places, not three corners.
-  if (run.length < 3 || headerScore(run[0].names[0].replace(/lat\w*|lon\w*|gps/i, ''), 'plotid') >= 0.6) return points;
+  if (run.length < 3) return points;
   const read: Source['read'] = (properties) => {
     const found = run.map((source) => source.read(properties)).filter((vertex) => vertex !== NO_GEOMETRY);
     if (!found.every(isRead)) return found.find((vertex) => !isRead(vertex)) as PlotError;

@@ -26,6 +26,11 @@ export interface VertexLayout {
 /** Without vertex numbers, points that are further apart than this are not taken for one outline. */
 const WIDEST_DEGREES = 0.1;
 
+export function areClose(points: readonly Position[]): boolean {
+  const reach = WIDEST_DEGREES * (points.some(isProjected) ? 1e5 : 1);
+  return points.every(([x, y]) => Math.hypot(x - points[0][0], y - points[0][1]) < reach);
+}
+
 /** Gives each row in turn the key of its plot. */
 function keyReader(keys: readonly string[]): (row: Properties) => string {
   let above = keys.map(() => '');
@@ -90,10 +95,8 @@ export function vertexLayout(
     const ring = rows.map((row) => points.get(row)).filter((point) => point !== undefined);
     if (new Set(ring.map(String)).size < 3) return false;
     if (area && new Set(rows.map((row) => textOf(row[area.column])).filter(Boolean)).size > 1) return false;
-    const reach = WIDEST_DEGREES * (isProjected(ring[0]) ? 1e5 : 1);
-    const isCompact = ring.every(([x, y]) => Math.hypot(x - ring[0][0], y - ring[0][1]) < reach);
     return (
-      isCompact && ((isOwnId && textOf(rows[0][id.column]) !== '') || samePosition(ring[0], ring[ring.length - 1]))
+      areClose(ring) && ((isOwnId && textOf(rows[0][id.column]) !== '') || samePosition(ring[0], ring[ring.length - 1]))
     );
   };
   const several = groups.filter((rows) => rows.length > 1);

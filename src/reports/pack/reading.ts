@@ -2,7 +2,7 @@ import type { ReviewOptions } from './types.js';
 
 const KEYS = [
   ...(['mapping', 'crs', 'axisOrder', 'encoding', 'separator', 'decimal', 'sheet', 'areaUnit'] as const),
-  ...(['country', 'commodityType', 'dateOrder'] as const),
+  ...(['numberedColumns', 'country', 'commodityType', 'dateOrder'] as const),
 ];
 
 /** The options that settle how the input is read. They are plain data, so a manifest can keep them. */

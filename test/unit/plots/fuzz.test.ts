@@ -82,6 +82,7 @@ const TEXTS = {
   lists:
     'id\tgps\nA\t6.1231 -1.5121 0 0;6.1232 -1.5131 0 0;6.1242 -1.5131 0 0\nB\t0101000000000000000000F8BF6666666666661840\n',
   aligned: 'Plot ID   Farmer   Latitude   Longitude\n007       Ama      6.123457   -1.512341\n          Mensah\n',
+  wide: 'ID,Plot 1 Lat,Plot 1 Lon,Area1,Plot 2 Lat,Plot 2 Lon,Area2\nA,6.1231,-1.5121,2,6.1232,-1.5131,3\n',
   form: 'Plot: 007\nGPS: 6.123457 N, 1.512341 W\nPlot: 8\nGPS: 6.2234 N, 1.6123 W\n',
   prose: 'Our plot 007 is at 6.123457 N, 1.512341 W.\nCorners of plot 12\n6.1231, -1.5121\n6.1232, -1.5131\n',
   esri: '{"features":[{"attributes":{"id":1},"geometry":{"rings":[[[0,0],[0,9],[9,9],[0,0]],[[1,2],[2,3],[1,3],[1,2]]]}}]}',

@@ -268,6 +268,20 @@ describe('text', () => {
     expect([id, ring.length]).toEqual(['12', 4]);
   });
 
+  it('does not take phone numbers and weights for plots, and says so', async () => {
+    const letter =
+      'Plot A1 lies at 6.123, 1.512.\nCall +62.812 3.456.\nWe sent 12.500, 13.750 kg.\nOur farm is at 6.223, 1.612.\n';
+    const { plots, warnings } = await read(letter, { axisOrder: 'lat-lon' });
+    expect(plots.map((plot) => plot.geometry.coordinates)).toEqual([
+      [1.512, 6.123],
+      [1.612, 6.223],
+    ]);
+    expect(warnings).toEqual([
+      expect.stringContaining('line 2 names no plot, so "+62.812 3.456"'),
+      expect.stringContaining('line 3 names no plot, so "12.500, 13.750"'),
+    ]);
+  });
+
   it('is refused if it holds no location', async () => {
     await expect(read('Dear buyer,\nthe coordinates will follow.\n')).rejects.toMatchObject({ code: 'no_location' });
   });

@@ -12,7 +12,8 @@ interface Shape {
 const TRUE = /^(true|1|yes|on)$/i;
 const FALSE = /^(false|0|no|off)$/i;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const FLAG = /--(crs|axis-order|encoding|separator|decimal|sheet|area-unit|date-order|travel-times|radii)\b/g;
+const FLAG =
+  /--(crs|axis-order|numbered-columns|encoding|separator|decimal|sheet|area-unit|date-order|travel-times|radii)\b/g;
 
 /** Items come as repeated keys, as JSON, or with commas between. */
 function itemsOf(value: unknown, items: Shape): unknown[] {

@@ -25,6 +25,7 @@ export const READING = z.object({
   mapping: z.record(z.string(), z.string().nullable()).optional().describe('The column for a field, as JSON.'),
   crs: z.string().optional().describe('The reference system of the file, such as EPSG:32630.'),
   axis_order: z.enum(['lon-lat', 'lat-lon']).optional(),
+  numbered_columns: z.enum(['corners', 'plots']).optional(),
   encoding: z.string().optional(),
   separator: z.string().optional(),
   decimal: z.enum(['.', ',']).optional(),
@@ -35,7 +36,17 @@ export const READING = z.object({
 export function readOptions(parameters: z.output<typeof READING>): ReadOptions {
   const { mapping, crs, encoding, decimal, sheet, axis_order: axisOrder, area_unit: areaUnit } = parameters;
   const separator = parameters.separator?.replace(/^(tab|\\t)$/, '\t');
-  return { mapping, crs, encoding, separator, decimal, sheet, axisOrder, areaUnit };
+  return {
+    mapping,
+    crs,
+    encoding,
+    separator,
+    decimal,
+    sheet,
+    axisOrder,
+    areaUnit,
+    numberedColumns: parameters.numbered_columns,
+  };
 }
 
 export const ANALYSIS = WINDOW.extend({
