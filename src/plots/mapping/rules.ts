@@ -50,7 +50,8 @@ const RULES: Record<Field, Rule[]> = {
   ],
   commodity: [[0.95, 'commodity + name plot farm']],
   quantity: [
-    [0.95, 'quantity + massUnit commodity production plot farm'],
+    [0.95, 'quantity + massUnit commodity production'],
+    [0.95, 'quantity massUnit + commodity production plot farm'],
     [0.85, 'massUnit + commodity production plot farm'],
   ],
   quantity_unit: [

@@ -77,7 +77,10 @@ export const VOCABULARY = {
     precision altitude alt elevation length leng perimeter price prix precio preco harga gia status count trees
     enumerator surveyor agent buyer certificate certification planting tanam siembra plantio forest foret bosque loss
     deforestation deforested noncompliance unobserved observed protected reserva risk source
-    photo image url method yield rendement rendimiento per batch invoice submission device`,
+    photo image url method yield rendement rendimiento per batch invoice submission device
+    number_of_plots no_of_plots total_plots number_of_farms no_of_farms number_of_parcels number_of_fields
+    nombre_de_parcelles nb_de_parcelles nb_parcelles nbre_de_parcelles numero_de_parcelas numero_de_lotes
+    numero_de_fincas`,
   /** Words that change nothing. */
   filler: `of the in a de du des d la le l el del da do dos das en em et e and der van di cua dalam total totale net
     neto nette liquido type tipo jenis main principal declared declaree declarada decimal dd dms deg degrees wgs84 wgs 84

@@ -6,6 +6,7 @@ import { isProjected, NO_GEOMETRY } from '../geometry.js';
 import { unreadable } from '../layer.js';
 import { choice } from '../mapping/choose.js';
 import type { Column, ColumnChoices } from '../mapping/fields.js';
+import { readHeader } from '../mapping/headers.js';
 import type { ReadOptions } from '../options.js';
 import type { PlotError } from '../plot.js';
 import { settleAxisOrder } from './axis-order.js';
@@ -46,6 +47,9 @@ function samePlace(a: CellGeometry, b: CellGeometry): boolean {
 
 const liesElsewhere = (found: CellGeometry | PlotError, plot: CellGeometry | PlotError): boolean =>
   isRead(found) && !(isRead(plot) && samePlace(found, plot));
+/** "Second plot latitude" is a weak header, but not about something else. */
+const namesPlot = ({ names }: Source): boolean =>
+  readHeader(names[0]).concepts.some((concept) => /^(plot|farm)$/.test(concept));
 const isPoint = (found: CellGeometry): boolean => found.geometry.type === 'Point';
 const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
 
@@ -81,12 +85,8 @@ export async function chooseLocator(
     .map(({ source }) => source);
   // A much weaker source is about something else, such as the farmer's house, and must not fill a gap.
   const [best, ...lesser] = sources.filter((source) => !source.outlines);
-  const weak = lesser.filter((source) => source.confidence <= best.confidence - CLEAR_LEAD);
-  sources = sources.filter((source) => !weak.includes(source));
-  for (const source of weak) {
-    if (!sample.some((row) => liesElsewhere(source.read(row), best.read(row)))) continue;
-    options.onWarning?.(`${table.name}: the locations in ${describe(source)} were not read as plots`);
-  }
+  const weak = new Set(lesser.filter((each) => each.confidence <= best.confidence - CLEAR_LEAD && !namesPlot(each)));
+  sources = sources.filter((source) => !weak.has(source));
   const rivalOf = (row: Properties, source: Source, found: CellGeometry): Source | undefined =>
     sources.find((other) => {
       if (other === source || other.outlines !== source.outlines) return false;
@@ -114,6 +114,11 @@ export async function chooseLocator(
   if (system.chosen && sources.some(inMetres)) choices.utm_zone = system.chosen;
 
   function locate(row: Properties): ReturnType<Locator['locate']> {
+    for (const source of weak) {
+      if (!liesElsewhere(source.read(row), best.read(row))) continue;
+      options.onWarning?.(`${table.name}: the locations in ${describe(source)} were not read as plots`);
+      weak.delete(source);
+    }
     for (const source of sources) {
       const found = source.read(row);
       if (found === NO_GEOMETRY) continue;

@@ -104,7 +104,8 @@ export function plotColumns(
   const sources = findSources(stacked, given, false, options);
   const locations = series.filter(({ stem }) => sources.some((source) => source.names.includes(stem)));
   const found = { numbers: numbersOf(locations), series, locations };
-  if (found.numbers.length < 2) return undefined;
+  const hasLaterPlot = locations.some((each) => each.countsPlaces) && found.numbers[0] === 2;
+  if (found.numbers.length < 2 && !hasLaterPlot) return undefined;
   const [surest] = sources.sort((a, b) => b.confidence - a.confidence);
   if ((options.numberedColumns ?? meaningOf(table, found, surest, sample, options)) !== 'plots') return undefined;
   const own = ownSeries(names, found);

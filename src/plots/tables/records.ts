@@ -111,7 +111,7 @@ export async function recordTable(
     ? outputLocator(columns, name)
     : await chooseLocator(
         source,
-        columns.filter(({ name }) => name === (source.location ?? name)),
+        columns.filter(({ name }) => name === (source.location ?? name) && !splitter?.elsewhere.includes(name)),
         sample,
         given,
         options,

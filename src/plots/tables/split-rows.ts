@@ -7,9 +7,12 @@ import { isPlaceholder, textOf } from '../text/fold.js';
 import { columnNames, holdsCoordinates } from './header.js';
 import { cellsOf, type PlotColumns } from './numbered-columns.js';
 import type { TableRecord } from './records.js';
+import { findSources, type Source } from './sources.js';
 
 export interface RowSplitter {
   choices: ColumnChoices;
+  /** The columns with a location of the whole row, such as the farmer's house, which is that of no plot. */
+  elsewhere: string[];
   /** A record for each plot of a row. */
   split: (record: TableRecord) => TableRecord[];
 }
@@ -22,6 +25,22 @@ const isFilled = (cell: unknown): boolean =>
 function sharedName(name: string): string {
   const isTotal = headerScore(name, 'area') >= LEAST_SCORE || headerScore(name, 'quantity') >= LEAST_SCORE;
   return isTotal ? `${name} per row` : name;
+}
+
+function rowLocations(table: string, { numbers }: PlotColumns, shared: Column[], options: ReadOptions): string[] {
+  const isFilledIn = ({ names }: Source): boolean =>
+    shared.some((column) => names.includes(column.name) && column.values.some(isFilled));
+  const names = findSources(shared, {}, false, options)
+    .filter(isFilledIn)
+    .flatMap((source) => source.names);
+  if (names.length === 0) return names;
+  const listed = names.slice(0, 2).join(' and ');
+  if (numbers[0] > 1) {
+    const message = `${table}: the numbered plots start with ${numbers[0]}, so ${listed} may hold the first`;
+    throw new PlotproofError('ambiguous', `${message}; give its headers a number like the others`);
+  }
+  options.onWarning?.(`${table}: the locations in ${listed} were not read as plots`);
+  return names;
 }
 
 /** Makes rows with several plots into records with one. Each has its own cells and those of the whole row. */
@@ -65,7 +84,8 @@ export function rowSplitter(table: string, plots: PlotColumns, columns: Column[]
     });
   }
 
-  options.onWarning?.(`${table}: has several plots in a row, and each was read as a plot of its own`);
+  const elsewhere = rowLocations(table, plots, shared, options);
+  if (!options.numberedColumns) options.onWarning?.(`${table}: has several plots in a row, which were read one by one`);
   const plotid = madeId ? choice(madeId, 0.9, 'values') : ownId;
-  return { split, choices: plotid && options.mapping?.plotid === undefined ? { plotid } : {} };
+  return { split, elsewhere, choices: plotid && options.mapping?.plotid === undefined ? { plotid } : {} };
 }

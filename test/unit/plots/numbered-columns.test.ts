@@ -41,6 +41,30 @@ describe('several plots in a row', () => {
     plots.forEach((plot, at) => expect(plot.declaredArea).toBeCloseTo((at + 2) * hectares, 9));
   });
 
+  it.each([
+    ['Plot A', 'Plot B', 'Plot C'],
+    ['Kebun I', 'Kebun II', 'Kebun III'],
+    ['1st plot', '2nd plot', '3rd plot'],
+    ['1ère parcelle', '2ème parcelle', '3e parcelle'],
+    ['', 'Plot 2', 'Plot 3'],
+  ])('may be counted as "%s", "%s", "%s"', async (...labels) => {
+    const headers = labels.map((label) => `${label} Lat,${label} Lon`);
+    expect(await places(`Farmer ID,${headers.join()}\nF1,${PAIRS.join()}\n`)).toEqual(SEPARATE);
+  });
+
+  it('never take the location of the whole row', async () => {
+    const outline = `"POLYGON((${TRIANGLE[0].map((point) => point.join(' ')).join()}))"`;
+    const cells = `\nF1,${outline},${PAIRS[0]},${PAIRS[1]}\n`;
+    const { plots, warnings } = await read(`Farmer ID,Polygon,Plot 1 Lat,Plot 1 Lon,Plot 2 Lat,Plot 2 Lon${cells}`);
+    expect(plots.map((plot) => plot.geometry.coordinates)).toEqual(POINTS.slice(0, 2));
+    expect(warnings).toContainEqual(expect.stringContaining('the locations in Polygon were not read'));
+    for (const last of ['Plot 3 Lat,Plot 3 Lon', 'One,Two']) {
+      await expect(read(`Farmer ID,Polygon,Plot 2 Lat,Plot 2 Lon,${last}${cells}`)).rejects.toThrow(
+        /Polygon may hold the first/,
+      );
+    }
+  });
+
   it('keep their own identifiers, as in tables side by side', async () => {
     const text = `${thrice('ID,Lat,Lon')}\n${PAIRS.map((pair, at) => `00${at},${pair}`).join()}\n`;
     expect(await places(text)).toEqual(POINTS.map((point, at) => [`00${at}`, point]));
@@ -102,9 +126,9 @@ describe('several plots in a row', () => {
   });
 
   it('take a mapping by the names without numbers, and one column by its own', async () => {
-    const text = table('Plot # A,Plot # B');
-    expect(await places(text, { mapping: { latitude: 'Plot A', longitude: 'Plot B' } })).toEqual(SEPARATE);
-    const second = { latitude: 'Plot 2 A', longitude: 'Plot 2 B', plotid: 'Farmer ID' };
+    const text = table('Plot # up,Plot # across');
+    expect(await places(text, { mapping: { latitude: 'Plot up', longitude: 'Plot across' } })).toEqual(SEPARATE);
+    const second = { latitude: 'Plot 2 up', longitude: 'Plot 2 across', plotid: 'Farmer ID' };
     expect(await places(text, { mapping: second })).toEqual([['F1', POINTS[1]]]);
   });
 
@@ -145,10 +169,25 @@ describe('numbered columns that may be corners', () => {
   );
 });
 
-it('names a column of other locations that it leaves unread', async () => {
-  const header = 'ID,Latitude,Longitude,Second plot latitude,Second plot longitude';
-  const { plots, warnings } = await read(`${header}\nA,${PAIRS[0]},${PAIRS[1]}\n`);
-  expect(plots).toHaveLength(1);
-  expect(warnings).toEqual([expect.stringContaining('Second plot longitude and Second plot latitude were not read')]);
-  expect((await read(`${header}\nA,${PAIRS[0]},${PAIRS[0]}\n`)).warnings).toEqual([]);
+describe('a second location in a row', () => {
+  it('is named in a warning, however far down it starts', async () => {
+    const top = `ID,Latitude,Longitude,Home latitude,Home longitude\n${`A,${PAIRS[0]},,\n`.repeat(1100)}`;
+    const { plots, warnings } = await read(`${top}B,${PAIRS[0]},${PAIRS[1]}\nC,${PAIRS[0]},${PAIRS[2]}\n`);
+    expect(plots).toHaveLength(1102);
+    expect(warnings).toEqual([expect.stringContaining('Home longitude and Home latitude were not read')]);
+    expect((await read(`${top}B,${PAIRS[0]},${PAIRS[0]}\n`)).warnings).toEqual([]);
+  });
+
+  it('is refused if it is that of a plot', async () => {
+    const text = `ID,Latitude,Longitude,Second plot latitude,Second plot longitude\nA,${PAIRS[0]},${PAIRS[1]}\n`;
+    await expect(read(text)).rejects.toMatchObject({ code: 'ambiguous' });
+  });
 });
+
+it.each(['Number of plots', 'No. of farms', 'Nombre de parcelles', 'Cantidad de parcelas', 'Jumlah kebun'])(
+  'takes "%s" for neither an identifier nor a quantity',
+  async (header) => {
+    const { mapping } = await read(`Farmer ID,${header},Lat,Lon\nF1,2,${PAIRS[0]}\nF2,1,${PAIRS[1]}\n`);
+    expect([mapping.plotid.column, mapping.quantity]).toEqual(['Farmer ID', undefined]);
+  },
+);
