@@ -41,6 +41,8 @@ function chooseAreaColumn(columns: readonly Column[]): ColumnChoice | undefined 
   // "Area" may as well hold the name of a district.
   return rankColumns(columns, 'area', (column, score) => {
     if (filledValues(column).length === 0) return score * 0.6;
+    // "Has" is short for hectares in Spanish, and starts a question in English.
+    if (/^has[ _]/i.test(column.name) && shareOf(column, (text) => /^[01]$/.test(text)) === 1) return 0;
     return shareOf(column, (text) => /^[^\p{L}]*\d/u.test(text)) >= 0.5 ? score : 0;
   })[0];
 }
@@ -135,7 +137,7 @@ export class PlotIdentifier {
     const beside = this.unitColumn === undefined ? undefined : unitIn(textOf(properties[this.unitColumn]), AREA);
     const unit = amount.unit ?? beside ?? chosen.unit ?? 'ha';
     if (!Object.hasOwn(AREA.factors, unit))
-      return `is in "${unit}", whose size differs from place to place; convert it to hectares`;
+      return `is in "${unit}", which is not among the units that are converted; give it in hectares`;
     // Coordinates come from a device, whatever mark the typist uses, and 8.500 m² taken as 8.5 would screen no land.
     const doubted = unit === 'm2' && parseAmount(properties[chosen.column], AREA, this.areaDecimal);
     if (doubted && 'fault' in doubted) return doubted.fault;

@@ -15,6 +15,9 @@ export const EXAMPLE =
 /** Brackets with three words or more hold an instruction. */
 const INSTRUCTION = /\((?:[^\s()]+\s+){2}[^()]*\)/g;
 
+/** "Trees/ha" is a rate, where "Area/ha" gives a unit. */
+const PER_AREA = /(\/ ?|\bp[aeo]r )(ha|hectare|hect[aá]rea|hektar|acre)\b/i;
+
 const LONGEST_PHRASE = 3;
 /** A shapefile cuts its column names at this length. */
 const DBF_NAME_LENGTH = 10;
@@ -53,7 +56,8 @@ function completeWord(stem: string): Concept[] | undefined {
 
 function parseHeader(name: string): Header {
   // Survey tools put the names of a question's groups before its own.
-  const own = /^\w+(\/\w+)+$/.test(name) && !/^(lat|lon)\w*\//i.test(name) ? name.replace(/.*\//, '') : name;
+  const isPath = /^\w+(\/\w+)+$/.test(name) && !/^(lat|lon)\w*\//i.test(name) && !PER_AREA.test(name);
+  const own = isPath ? name.replace(/.*\//, '') : name;
   const spaced = own
     .slice(0, 200)
     .replace(INSTRUCTION, ' ')
@@ -80,6 +84,7 @@ function parseHeader(name: string): Header {
     if (concepts) header.concepts.push(...concepts.filter((concept) => concept !== 'filler'));
     else if (stem !== '') header.unknown++;
   }
+  if (PER_AREA.test(name) && !header.concepts.includes('area')) header.concepts.push('other');
   return header;
 }
 

@@ -9,7 +9,7 @@ import type { Concept } from './vocabulary.js';
  */
 type Rule = [score: number, concepts: string];
 
-const AXIS_EXTRAS = 'position plot farm facility vertex centre geometry utm';
+const AXIS_EXTRAS = 'position plot farm facility company home town vertex centre geometry utm';
 
 const RULES: Record<Field, Rule[]> = {
   plotid: [
@@ -22,7 +22,7 @@ const RULES: Record<Field, Rule[]> = {
     [0.64, 'reference + number'],
     [0.62, 'position|vertex id'],
     [0.6, 'farm|facility + name'],
-    [0.58, 'person id|number|reference + id number'],
+    [0.58, 'person|home id|number|reference + id number person home'],
     [0.52, 'name'],
     [0.5, 'number + order'],
   ],
@@ -33,16 +33,16 @@ const RULES: Record<Field, Rule[]> = {
     [0.8, 'area farm|commodity|production'],
   ],
   supplier_name: [
-    [0.97, 'person name + farm plot'],
+    [0.97, 'person name + farm plot home'],
     [0.92, 'person + farm plot company'],
     [0.75, 'company|facility + name'],
     [0.55, 'name'],
   ],
   address: [
-    [0.95, 'address + person company facility farm plot'],
+    [0.95, 'address + home person company facility farm plot'],
     [0.5, 'position + farm plot facility name'],
   ],
-  town: [[0.9, 'town + name person farm plot facility']],
+  town: [[0.9, 'town + name home person farm plot facility']],
   region: [[0.85, 'region + name person farm plot facility']],
   country: [
     [0.97, 'country + name id origin production person farm plot facility'],
@@ -83,7 +83,7 @@ const RULES: Record<Field, Rule[]> = {
   geometry: [
     [0.95, 'geometry + position plot farm vertex latitude longitude'],
     [0.85, 'latitude longitude + position plot farm vertex'],
-    [0.8, 'position + plot farm facility vertex centre utm x y'],
+    [0.8, 'position + plot farm facility home vertex centre utm x y'],
   ],
   latitude: [
     [0.97, `latitude + y ${AXIS_EXTRAS}`],

@@ -9,7 +9,7 @@ export type AreaUnit = keyof typeof AREA_UNITS;
 export interface Measure {
   factors: Record<string, number>;
   spellings: [unit: string, pattern: RegExp][];
-  /** Units whose size differs from place to place, which are never converted. */
+  /** Units that are never converted, most because their size differs from place to place. */
   local: RegExp;
 }
 
@@ -25,7 +25,10 @@ export const AREA: Measure = {
     ['are', words('ares?')],
     ['rai', words('rai')],
   ],
-  local: words('alqueires?|manzanas?|mz|tareas?|tarefas?|cuerdas?|fanegadas?|cuadras?|sao|poles?|rante|sq ?ft|ft2'),
+  local: words(
+    'alqueires?|manzanas?|mz|tareas?|tarefas?|cuerdas?|fanegadas?|cuadras?|caballerias?|sao|poles?|rante|feddans?|' +
+      'bighas?|gunthas?|perch(?:es)?|carreaux|sq ?(?:ft|mi|yds?)|(?:ft|mi|yd)2|square (?:feet|miles?|yards?)',
+  ),
 };
 
 export const MASS: Measure = {
@@ -43,7 +46,9 @@ export const MASS: Measure = {
 /** The unit that a header or the end of a value names: one of the measure's own, or a local one as it is spelt. */
 export function unitIn(text: string, measure: Measure): string | undefined {
   const folded = fold(text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')).replace(/^(area|luas|sup)(ha|m2)$/, '$1 $2');
-  return measure.spellings.find(([, pattern]) => pattern.test(folded))?.[0] ?? measure.local.exec(folded)?.[1];
+  const [spaced, thousands] = [folded.replace(/000(?=\p{L})/u, '000 '), /(^| )x?1?000 /];
+  const unit = measure.spellings.find(([, pattern]) => pattern.test(spaced))?.[0] ?? measure.local.exec(spaced)?.[1];
+  return unit && thousands.test(spaced) ? `thousand ${unit}` : unit;
 }
 
 export type Amount = { value: number; unit: string | undefined } | { fault: string } | null;
@@ -58,7 +63,10 @@ export function parseAmount(cell: unknown, measure: Measure, decimal: DecimalMar
   if (Number.isNaN(value) && hasTwoReadings(digits)) {
     return { fault: `${quote(text)} can be read in two ways; give the decimal mark with --decimal` };
   }
-  const unit = split < 0 ? undefined : unitIn(text.slice(split), measure);
+  // In "5 acres (2 ha)" the brackets restate the amount. In "2 ha 50 a" the first number is not all of it.
+  const suffix = split < 0 ? '' : text.slice(split).replace(/\(.*\)$/s, '');
+  const unit =
+    suffix === '' || /\d/.test(suffix.replace(/(m|ft|mi|yd) ?\^?[23]\b/i, '')) ? undefined : unitIn(suffix, measure);
   if (!Number.isFinite(value) || (split >= 0 && !unit))
     return { fault: `${quote(text)} is not a number in a known unit` };
   return value < 0 ? { fault: `${quote(text)} is negative` } : { value, unit };

@@ -24,6 +24,8 @@ export const VOCABULARY = {
   facility: `facility mill factory warehouse refinery plant sawmill slaughterhouse silo usine entrepot huilerie scierie
     molino fabrica planta extractora almacen bodega aserradero usina armazem frigorifico serraria pabrik pks gudang
     kilang nha_may kho muhle fabrik uml`,
+  home: `home house household homestead residence family office maison menage famille casa hogar vivienda familia
+    residencia rumah keluarga nha_o`,
   name: `name names nom noms nombre nombres nome nama ten ho_ten ho_va_ten naam full_name label title libelle
     nom_et_prenoms nom_et_prenom nom_prenoms nombres_y_apellidos nombre_y_apellido`,
   area: `area areas size surface superficie superficies sup luas luasan keluasan dien_tich dientich flache flaeche
@@ -43,7 +45,7 @@ export const VOCABULARY = {
     hang_hoa mat_hang san_pham nong_san rohstoff produkt gewas prodotto coltura`,
   quantity: `quantity qty volume weight mass net_mass tonnage quantite qte poids cantidad peso volumen quantidade qtd
     jumlah kuantitas berat so_luong khoi_luong san_luong trong_luong menge gewicht quantita`,
-  massUnit: 'kg kgs kilos t mt ton tons tonnes toneladas tan lb lbs bags sacs sacos sacas qq quintales m3',
+  massUnit: 'kg kgs kilos t mt ton tons tonnes toneladas tan lb lbs bag bags sacs sacos sacas qq quintales m3',
   unit: 'unit units unite unidad unidade satuan don_vi don_vi_tinh dvt uom einheit',
   hs: 'hs sh hscode cn ncm taric tariff arancelaria partida_arancelaria douanier harmonized harmonised zolltarifnummer',
   production: `production harvest harvesting harvested season recolte campagne produccion cosecha producao colheita
@@ -80,7 +82,7 @@ export const VOCABULARY = {
     photo image url method yield rendement rendimiento per batch invoice submission device
     number_of_plots no_of_plots total_plots number_of_farms no_of_farms number_of_parcels number_of_fields
     nombre_de_parcelles nb_de_parcelles nb_parcelles nbre_de_parcelles numero_de_parcelas numero_de_lotes
-    numero_de_fincas`,
+    numero_de_fincas replanted fallow jachere nursery conservation`,
   /** Words that change nothing. */
   filler: `of the in a de du des d la le l el del da do dos das en em et e and der van di cua dalam total totale net
     neto nette liquido type tipo jenis main principal declared declaree declarada decimal dd dms deg degrees wgs84 wgs 84

@@ -6,15 +6,15 @@ import { isProjected, NO_GEOMETRY } from '../geometry.js';
 import { unreadable } from '../layer.js';
 import { choice } from '../mapping/choose.js';
 import type { Column, ColumnChoices } from '../mapping/fields.js';
-import { readHeader } from '../mapping/headers.js';
 import type { ReadOptions } from '../options.js';
 import type { PlotError } from '../plot.js';
 import { settleAxisOrder } from './axis-order.js';
 import { cellGeometry, type CellGeometry } from './cell-geometry.js';
 import { findSeries } from './column-series.js';
+import { otherPlaces } from './other-places.js';
 import { systemFinder } from './reference-system.js';
 import type { TableSource } from './records.js';
-import { findSources, isRead, type Source } from './sources.js';
+import { describe, findSources, isRead, type Source } from './sources.js';
 
 type Properties = Record<string, unknown>;
 
@@ -24,8 +24,6 @@ export interface Locator {
   locate(row: Properties): { geometry?: Geometry; crs?: string; properties?: Properties; error?: PlotError };
 }
 
-/** A source that is less sure by this much is no rival. */
-const CLEAR_LEAD = 0.15;
 const COMPARED_ROWS = 50;
 
 function without(row: Properties, names: readonly string[]): Properties {
@@ -45,13 +43,9 @@ function samePlace(a: CellGeometry, b: CellGeometry): boolean {
   return first.every((size, at) => Math.abs(size - second[at]) < 1e-4);
 }
 
-const liesElsewhere = (found: CellGeometry | PlotError, plot: CellGeometry | PlotError): boolean =>
-  isRead(found) && !(isRead(plot) && samePlace(found, plot));
-/** "Second plot latitude" is a weak header, but not about something else. */
-const namesPlot = ({ names }: Source): boolean =>
-  readHeader(names[0]).concepts.some((concept) => /^(plot|farm)$/.test(concept));
+const isAt = (found: CellGeometry | PlotError, place: CellGeometry): boolean =>
+  isRead(found) && samePlace(found, place);
 const isPoint = (found: CellGeometry): boolean => found.geometry.type === 'Point';
-const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
 
 function rivalry(a: Source, b: Source): string {
   const option = a.choices.geometry ? '--column geometry=NAME' : '--column latitude=NAME --column longitude=NAME';
@@ -83,10 +77,8 @@ export async function chooseLocator(
     .map((source) => ({ source, rank: rank(source) }))
     .sort((a, b) => b.rank - a.rank)
     .map(({ source }) => source);
-  // A much weaker source is about something else, such as the farmer's house, and must not fill a gap.
-  const [best, ...lesser] = sources.filter((source) => !source.outlines);
-  const weak = new Set(lesser.filter((each) => each.confidence <= best.confidence - CLEAR_LEAD && !namesPlot(each)));
-  sources = sources.filter((source) => !weak.has(source));
+  const others = otherPlaces(table.name, sources, options);
+  sources = sources.filter((source) => !others.has(source));
   const rivalOf = (row: Properties, source: Source, found: CellGeometry): Source | undefined =>
     sources.find((other) => {
       if (other === source || other.outlines !== source.outlines) return false;
@@ -114,18 +106,19 @@ export async function chooseLocator(
   if (system.chosen && sources.some(inMetres)) choices.utm_zone = system.chosen;
 
   function locate(row: Properties): ReturnType<Locator['locate']> {
-    for (const source of weak) {
-      if (!liesElsewhere(source.read(row), best.read(row))) continue;
+    for (const source of others) {
+      const found = source.read(row);
+      if (!isRead(found) || sources.some((own) => isAt(own.read(row), found))) continue;
       options.onWarning?.(`${table.name}: the locations in ${describe(source)} were not read as plots`);
-      weak.delete(source);
+      others.delete(source);
     }
     for (const source of sources) {
       const found = source.read(row);
       if (found === NO_GEOMETRY) continue;
       if (!isRead(found)) return { error: found };
       // A column whose first cells are points may hold outlines further down.
-      const others = isPoint(found) ? sources.slice(sources.indexOf(source) + 1).map((other) => other.read(row)) : [];
-      if (others.some((other) => isRead(other) && !isPoint(other))) continue;
+      const later = isPoint(found) ? sources.slice(sources.indexOf(source) + 1).map((other) => other.read(row)) : [];
+      if (later.some((other) => isRead(other) && !isPoint(other))) continue;
       const rival = sources.length > 1 && rivalOf(row, source, found);
       if (rival) return { error: unreadable(`${rivalry(source, rival)}.`) };
       const swap =

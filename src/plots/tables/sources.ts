@@ -27,6 +27,8 @@ const TRIED = 25;
 
 export const isRead = (found: CellGeometry | PlotError): found is CellGeometry => 'geometry' in found;
 
+export const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
+
 export function cellSource(chosen: ColumnChoice, outlines = true): Source {
   const { column, confidence } = chosen;
   return {

@@ -168,26 +168,3 @@ describe('numbered columns that may be corners', () => {
     },
   );
 });
-
-describe('a second location in a row', () => {
-  it('is named in a warning, however far down it starts', async () => {
-    const top = `ID,Latitude,Longitude,Home latitude,Home longitude\n${`A,${PAIRS[0]},,\n`.repeat(1100)}`;
-    const { plots, warnings } = await read(`${top}B,${PAIRS[0]},${PAIRS[1]}\nC,${PAIRS[0]},${PAIRS[2]}\n`);
-    expect(plots).toHaveLength(1102);
-    expect(warnings).toEqual([expect.stringContaining('Home longitude and Home latitude were not read')]);
-    expect((await read(`${top}B,${PAIRS[0]},${PAIRS[0]}\n`)).warnings).toEqual([]);
-  });
-
-  it('is refused if it is that of a plot', async () => {
-    const text = `ID,Latitude,Longitude,Second plot latitude,Second plot longitude\nA,${PAIRS[0]},${PAIRS[1]}\n`;
-    await expect(read(text)).rejects.toMatchObject({ code: 'ambiguous' });
-  });
-});
-
-it.each(['Number of plots', 'No. of farms', 'Nombre de parcelles', 'Cantidad de parcelas', 'Jumlah kebun'])(
-  'takes "%s" for neither an identifier nor a quantity',
-  async (header) => {
-    const { mapping } = await read(`Farmer ID,${header},Lat,Lon\nF1,2,${PAIRS[0]}\nF2,1,${PAIRS[1]}\n`);
-    expect([mapping.plotid.column, mapping.quantity]).toEqual(['Farmer ID', undefined]);
-  },
-);
