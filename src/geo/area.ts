@@ -1,4 +1,5 @@
 import type { Geometry, Position } from 'geojson';
+import { nearestTurn } from './turn.js';
 
 const SEMI_MAJOR = 6378137;
 const FLATTENING = 1 / 298.257223563;
@@ -116,7 +117,7 @@ export function unwrapRing(xy: Float64Array | number[], start: number, end: numb
     crosses = step > 180 && step < 360;
   }
   if (!crosses) return;
-  for (let i = start + 1; i < end; i++) xy[2 * i] += 360 * Math.round((xy[2 * i - 2] - xy[2 * i]) / 360);
+  for (let i = start + 1; i < end; i++) xy[2 * i] = nearestTurn(xy[2 * i], xy[2 * i - 2]);
 }
 
 function polygonArea(rings: Position[][]): number {

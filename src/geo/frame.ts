@@ -2,6 +2,7 @@ import { memo } from '../core/collections.js';
 import { bandArea, metresPerDegree } from './area.js';
 import { emptyBox, extendBox, padBox, type Box } from './box.js';
 import { crsFromDefinition, WGS84, type Crs } from './crs.js';
+import { nearestTurn } from './turn.js';
 
 /** A frame as it crosses to a worker. */
 export interface FrameSpec {
@@ -56,18 +57,13 @@ export function loadFrame(spec: FrameSpec): Promise<Frame> {
   return memo(frames, JSON.stringify(spec), () => makeFrame(spec));
 }
 
-/** `x` moved by whole periods to lie nearest to `reference`. */
-export function nearestTurn(x: number, reference: number, period: number): number {
-  return period === 0 ? x : x + period * Math.round((reference - x) / period);
-}
-
 /** Hectares on the ellipsoid in one square unit of the frame, measured over `step` units. NaN outside its domain. */
 export function areaScale(frame: Frame, x: number, y: number, step: number): number {
   const [lon, lat] = frame.inverse(x, y);
   const difference = (dx: number, dy: number): [number, number] => {
     const before = frame.inverse(x - dx / 2, y - dy / 2);
     const after = frame.inverse(x + dx / 2, y + dy / 2);
-    return [nearestTurn(after[0], lon, 360) - nearestTurn(before[0], lon, 360), after[1] - before[1]];
+    return [nearestTurn(after[0], lon) - nearestTurn(before[0], lon), after[1] - before[1]];
   };
   const along = difference(step, 0);
   const across = difference(0, step);
@@ -130,7 +126,7 @@ export function lonLatBounds(frame: Frame, box: Box): Box {
         box[1] + ((box[3] - box[1]) * j) / STEPS,
       );
       if (Number.isNaN(lon + lat + middleLon)) return [-180, -90, 180, 90];
-      extendBox(bounds, nearestTurn(lon, middleLon, 360), lat);
+      extendBox(bounds, nearestTurn(lon, middleLon), lat);
     }
   }
   // A box this wide may hold a pole or the whole world.

@@ -1,5 +1,6 @@
-import { nearestTurn, type Frame } from './frame.js';
+import { type Frame } from './frame.js';
 import { plotCount, ShapesBuilder, type Shapes } from './shapes.js';
+import { nearestTurn } from './turn.js';
 
 /** A longer edge, in degrees, gets extra vertices so that it bends as it should. Shorter ones stay straight. */
 const LONGEST_EDGE = 0.25;

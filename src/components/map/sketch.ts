@@ -9,6 +9,7 @@ import type Map from 'ol/Map.js';
 import VectorSource from 'ol/source/Vector.js';
 import { Circle, Fill, Stroke, Style } from 'ol/style.js';
 import MultiPoint from 'ol/geom/MultiPoint.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { forEachPosition, mapPositions } from '../../geo/walk.js';
 import type { Palette } from '../base/palette.js';
 
@@ -63,10 +64,7 @@ export class Sketch {
     const drawn = this.source.getFeatures()[0]?.getGeometry();
     if (!drawn || (this.typed.length > 0 && this.typed.length < 3)) return null;
     const round = (value: number): number => Number(value.toFixed(DECIMALS));
-    return mapPositions(format.writeGeometryObject(drawn), ([x, y]) => [
-      round(x - 360 * Math.round(x / 360)),
-      round(y),
-    ]);
+    return mapPositions(format.writeGeometryObject(drawn), ([x, y]) => [round(nearestTurn(x, 0)), round(y)]);
   }
 
   /** Adds the middle of the map as the next corner. The first one starts a new outline. */

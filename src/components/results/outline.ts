@@ -1,6 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import { metresPerDegree } from '../../geo/area.js';
 import { emptyBox, extendBox, type Box } from '../../geo/box.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { forEachPosition, membersOf, pointsOf, polygonsOf } from '../../geo/walk.js';
 
 const RADIUS = 6378137;
@@ -50,7 +51,7 @@ export function ringsOf(geometry: Geometry, hectares?: number | null): Position[
 export function mercatorBox(geometry: Geometry, hectares?: number | null): Box {
   const box = emptyBox();
   forEachPosition({ type: 'MultiLineString', coordinates: ringsOf(geometry, hectares) }, ([x, y]) => {
-    extendBox(box, box[0] === Infinity ? x : x + 360 * Math.round((box[0] - x) / 360), y);
+    extendBox(box, box[0] === Infinity ? x : nearestTurn(x, box[0]), y);
   });
   return [mercatorX(box[0]), mercatorY(box[1]), mercatorX(box[2]), mercatorY(box[3])];
 }

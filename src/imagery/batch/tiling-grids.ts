@@ -2,7 +2,8 @@
 import { PlotproofError } from '../../core/errors.js';
 import { boundsOf, boxPolygon, polygonsMeet, transformPolygons, type Polygonal } from '../../geo/bbox-polygons.js';
 import { padBox, type Box } from '../../geo/box.js';
-import { LON_LAT, nearestTurn, type Frame } from '../../geo/frame.js';
+import { LON_LAT, type Frame } from '../../geo/frame.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { polygonsOf } from '../../geo/walk.js';
 import { clipToBox } from '../../plots/repair/regions.js';
 import { fromGrid, toGrid, toSteps } from '../../plots/validate/six-decimals.js';
@@ -121,7 +122,7 @@ export async function* tilesOf(choice: GridChoice, area: Area): AsyncGenerator<G
     if (frame === LON_LAT) return [x, y];
     const [lon, lat] = frame.inverse(x, y);
     if (Number.isNaN(lon)) refuse(`(${x}, ${y}) is outside its reference system`);
-    return [nearestTurn(lon, (bounds[0] + bounds[2]) / 2, 360), lat];
+    return [nearestTurn(lon, (bounds[0] + bounds[2]) / 2), lat];
   });
   const isUtm = choice.id <= 2;
   const pixels = Math.round(side / resolution);

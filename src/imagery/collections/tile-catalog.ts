@@ -4,8 +4,8 @@ import { PlotproofError } from '../../core/errors.js';
 import { boundsOf, boxPolygon, epsgOf, transformPolygons, type Polygonal } from '../../geo/bbox-polygons.js';
 import { boxAround } from '../../geo/box.js';
 import { loadCrs } from '../../geo/epsg.js';
-import { nearestTurn } from '../../geo/frame.js';
 import { isoTime, parseTime } from '../../geo/time.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { isUrl } from '../../raster/sources/open.js';
 import { displayUrl } from '../../raster/sources/request.js';
 import { locate } from '../documents.js';
@@ -47,7 +47,7 @@ export async function footprintOf(tile: CollectionTile): Promise<Polygonal> {
   const [middle] = crs.inverse((west + east) / 2, (south + north) / 2);
   const unwrapped = (x: number, y: number): [number, number] => {
     const [lon, lat] = crs.inverse(x, y);
-    return [nearestTurn(lon, middle, 360), lat];
+    return [nearestTurn(lon, middle), lat];
   };
   return transformPolygons(outline, unwrapped, OUTLINE_PIECES);
 }

@@ -1,6 +1,6 @@
 import { between } from '../../geo/bbox-polygons.js';
 import { emptyBox, extendBox } from '../../geo/box.js';
-import { nearestTurn } from '../../geo/frame.js';
+import { nearestTurn } from '../../geo/turn.js';
 import type { Raster } from '../../raster/raster.js';
 import type { Canvas } from './area.js';
 import type { BandReader, OpenBand } from './band-reader.js';

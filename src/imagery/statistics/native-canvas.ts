@@ -1,7 +1,7 @@
 import { PlotproofError } from '../../core/errors.js';
 import { between, boundsOf, boxPolygon, transformPolygons, type Polygonal } from '../../geo/bbox-polygons.js';
 import { clipBox, type Box } from '../../geo/box.js';
-import { nearestTurn } from '../../geo/frame.js';
+import { nearestTurn } from '../../geo/turn.js';
 import type { Raster } from '../../raster/raster.js';
 import { fileOf } from '../collections/catalog.js';
 import { OUTLINE_PIECES } from '../collections/ingest.js';

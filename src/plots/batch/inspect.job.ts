@@ -1,7 +1,7 @@
 import type { Kernels } from '../../core/kernels.js';
 import { ringArea, unwrapRing } from '../../geo/area.js';
-import { nearestTurn } from '../../geo/frame.js';
 import { arraysOf, keepPlots, plotCount, type Shapes } from '../../geo/shapes.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { moving, type JobContext } from '../../zonal/job.js';
 import { bindShapes } from '../../zonal/worker/shapes.js';
 import type { PlotError } from '../plot.js';
@@ -31,7 +31,7 @@ function unwrapPart({ xy, rings, parts }: Shapes, part: number): boolean {
     if (Math.abs(own[0] - own[own.length - 2]) > 180) return false;
     own[own.length - 2] = own[0];
     // A hole may lie on the far side of 180° from where its shell begins, unless the shell is simply that wide.
-    const shift = nearestTurn(own[0], shell[0], 360) - own[0];
+    const shift = nearestTurn(own[0], shell[0]) - own[0];
     if (shift === 0 || !shell.some((x, i) => i % 2 === 0 && Math.abs(x) > 180)) continue;
     for (let at = 0; at < own.length; at += 2) own[at] += shift;
   }
@@ -65,7 +65,7 @@ function validityError(kernels: Kernels, plot: number): PlotError | undefined {
   const [x, y] = kernels.float64(kernels.call.faultPosition.value, 2);
   const fault =
     validity === CROSSING ? 'The boundary crosses itself' : 'Parts overlap, or a hole lies outside the plot,';
-  const place = `${nearestTurn(x, 0, 360).toFixed(6)}, ${y.toFixed(6)}`;
+  const place = `${nearestTurn(x, 0).toFixed(6)}, ${y.toFixed(6)}`;
   return { code: 'self_intersection', message: `${fault} at ${place}, so the plot has no one area; repair it first.` };
 }
 

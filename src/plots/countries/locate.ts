@@ -1,6 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import { memo } from '../../core/collections.js';
 import { emptyBox, extendBox, type Box } from '../../geo/box.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { membersOf } from '../../geo/walk.js';
 import { COUNTRIES } from './names.js';
 import { Outlines } from './outlines.js';
@@ -36,9 +37,9 @@ function nearCells(box: Box, size: number): string[] {
 function candidatesOf(positions: readonly Position[]): string[] {
   const box = emptyBox();
   // Measured from the first position, so that a plot across 180° keeps its size.
-  const origin = positions[0][0] - 360 * Math.round(positions[0][0] / 360);
+  const origin = nearestTurn(positions[0][0], 0);
   for (const position of positions) {
-    extendBox(box, position[0] - 360 * Math.round((position[0] - origin) / 360), position[1]);
+    extendBox(box, nearestTurn(position[0], origin), position[1]);
   }
   const roughly = nearCells(box, WIDE_CELL);
   return roughly.length > 1 ? nearCells(box, CELL) : roughly;

@@ -1,5 +1,6 @@
 import type { RunOptions } from '../../core/run.js';
 import { ShapesBuilder } from '../../geo/shapes.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { pointsOf, polygonsOf } from '../../geo/walk.js';
 import { placedGeometry } from '../normalize/entry.js';
 import type { NormalizedFeature } from '../normalize/types.js';
@@ -48,7 +49,7 @@ export class Comparison {
       for (const polygon of outlined ? polygons : []) {
         for (const ring of polygon) {
           for (const position of ring) {
-            this.shapes.addVertex(position[0] - 360 * Math.round((position[0] - box[0]) / 360), position[1]);
+            this.shapes.addVertex(nearestTurn(position[0], box[0]), position[1]);
           }
           this.shapes.endRing();
         }

@@ -1,5 +1,6 @@
 import type { Geometry } from 'geojson';
 import { emptyBox, extendBox, type Box } from '../../geo/box.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { forEachPosition } from '../../geo/walk.js';
 
 /** A plot that takes part in the search for neighbours. `index` is its place in the file, and in the shapes. */
@@ -51,7 +52,7 @@ export function boxOf(geometry: Geometry): Box {
   let origin: number | undefined;
   forEachPosition(geometry, (position) => {
     origin ??= position[0];
-    extendBox(box, position[0] - 360 * Math.round((position[0] - origin) / 360), position[1]);
+    extendBox(box, nearestTurn(position[0], origin), position[1]);
   });
   return box;
 }

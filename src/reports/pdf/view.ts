@@ -1,7 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import { metresPerDegree } from '../../geo/area.js';
 import { emptyBox, extendBox, padBox, type Box } from '../../geo/box.js';
-import { nearestTurn } from '../../geo/frame.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { forEachPosition, pointsOf, polygonsOf } from '../../geo/walk.js';
 import type { CheckFeature } from '../../screening/result.js';
 import { isWellFormed } from '../tables/well-formed.js';
@@ -17,15 +17,12 @@ function pointRadius({ properties }: CheckFeature, geometry: Geometry): number {
   return Math.sqrt((hectares * 10_000) / Math.PI);
 }
 
-/** The turn of `longitude` that is nearest to `near`, which keeps a plot across 180° in one piece. */
-const beside = (longitude: number, near: number): number => nearestTurn(longitude, near, 360);
-
 /** Null for a plot that is nowhere on the globe. */
 export function boundsOf(feature: CheckFeature): Box | null {
   const { geometry } = feature;
   if (!isWellFormed(geometry)) return null;
   const box = emptyBox();
-  forEachPosition(geometry, ([x, y]) => extendBox(box, box[0] === Infinity ? x : beside(x, box[0]), y));
+  forEachPosition(geometry, ([x, y]) => extendBox(box, box[0] === Infinity ? x : nearestTurn(x, box[0]), y));
   const [west, south, east, north] = box;
   if (!(south >= -90 && north <= 90 && west >= -360 && east <= 360 && west <= east)) return null;
   const [dx, dy] = metresPerDegree(Math.min(85, Math.abs(south))).map(
@@ -76,7 +73,7 @@ export class View {
 
   /** As `toPage`, on whichever turn of the globe is in view. */
   place([x, y]: Position): [number, number] {
-    return this.toPage([beside(x, this.centre[0]), y]);
+    return this.toPage([nearestTurn(x, this.centre[0]), y]);
   }
 
   /** Starts a clip to the box, which `doc.restore()` ends. */
@@ -121,7 +118,7 @@ export class View {
         .lineWidth(0.25)
         .stroke('#b9c6c4');
       const place = { x: x + 2, y: box.y + 2, width: 60 };
-      if (x < box.x + box.width - 36) await sheet.put(label(beside(line * step, 0), 'EW'), style, place);
+      if (x < box.x + box.width - 36) await sheet.put(label(nearestTurn(line * step, 0), 'EW'), style, place);
     }
     for (let line = Math.ceil(Math.max(-90, bounds[1]) / step); line * step < Math.min(90, bounds[3]); line++) {
       const [, y] = this.toPage([0, line * step]);

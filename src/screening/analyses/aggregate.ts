@@ -1,7 +1,7 @@
 import type { Feature, Geometry, Polygon } from 'geojson';
 import { memo } from '../../core/collections.js';
 import { emptyBox, extendBox } from '../../geo/box.js';
-import { nearestTurn } from '../../geo/frame.js';
+import { nearestTurn } from '../../geo/turn.js';
 import { firstPosition, forEachPosition } from '../../geo/walk.js';
 import { isObject } from '../../plots/text/fold.js';
 import { isModelled } from './modelled.js';
@@ -60,7 +60,7 @@ export class Aggregator {
       if (this.seen.has(identity)) return;
       this.seen.add(identity);
       forEachPosition(geometry, ([x, y]) =>
-        extendBox(this.box, this.box[0] === Infinity ? x : nearestTurn(x, this.box[0], 360), y),
+        extendBox(this.box, this.box[0] === Infinity ? x : nearestTurn(x, this.box[0]), y),
       );
     }
     this.totals.aggregate_plot_count++;

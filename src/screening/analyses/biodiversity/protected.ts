@@ -5,8 +5,8 @@ import { PlotproofError } from '../../../core/errors.js';
 import { Lru } from '../../../core/lru.js';
 import { ringArea } from '../../../geo/area.js';
 import type { Box } from '../../../geo/box.js';
-import { nearestTurn } from '../../../geo/frame.js';
 import { joinShapes, partBoxes, partOwners, type Shapes } from '../../../geo/shapes.js';
+import { nearestTurn } from '../../../geo/turn.js';
 import { polygonsOf } from '../../../geo/walk.js';
 import type { PlotInput } from '../../../plots/options.js';
 import { fold, textOf } from '../../../plots/text/fold.js';
@@ -38,7 +38,7 @@ function nameOf({ properties, plotid }: Located): string {
 function pathsOf({ xy, rings, parts }: Shapes, part: number, origin: Position): Paths64 {
   return Array.from({ length: parts[part + 1] - parts[part] }, (_, index) => {
     const ring = xy.subarray(2 * rings[parts[part] + index], 2 * rings[parts[part] + index + 1]);
-    const from = [nearestTurn(origin[0], ring[0], 360), origin[1]];
+    const from = [nearestTurn(origin[0], ring[0]), origin[1]];
     const path = Clipper.makePath(
       Array.from(ring, (degrees, at) => Math.round((degrees - from[at % 2]) * STEPS_PER_DEGREE)),
     );

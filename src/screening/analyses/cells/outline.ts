@@ -1,7 +1,8 @@
 // In a worker: runs of cells as polygons in longitude and latitude.
 import type { Kernels } from '../../../core/kernels.js';
-import { LON_LAT, nearestTurn, type Frame, type Grid } from '../../../geo/frame.js';
+import { LON_LAT, type Frame, type Grid } from '../../../geo/frame.js';
 import { ShapesBuilder, type Shapes } from '../../../geo/shapes.js';
+import { nearestTurn } from '../../../geo/turn.js';
 import { RUN } from './marks.js';
 
 /** In a projection a longer edge, in cells, gets more vertices, so that it keeps to its grid line within millimetres. */
@@ -19,7 +20,7 @@ function toLonLat(
     frame.inverse(grid.left + column * grid.dx, grid.top - row * grid.dy);
   for (let part = 0; part + 1 < parts.length; part++) {
     const first = 2 * rings[parts[part]];
-    const reference = nearestTurn(place(xy[first], xy[first + 1])[0], 0, 360);
+    const reference = nearestTurn(place(xy[first], xy[first + 1])[0], 0);
     for (let ring = parts[part]; ring < parts[part + 1]; ring++) {
       for (let at = 2 * rings[ring]; at < 2 * rings[ring + 1]; at += 2) {
         const isStraight = frame === LON_LAT || at === 2 * rings[ring];
@@ -27,7 +28,7 @@ function toLonLat(
         const steps = Math.ceil(Math.abs(dx + dy) / LONGEST_EDGE) || 1;
         for (let left = steps - 1; left >= 0; left--) {
           const [lon, lat] = place(xy[at] - (dx * left) / steps, xy[at + 1] - (dy * left) / steps);
-          builder.addVertex(tidy(nearestTurn(lon, reference, 360)), tidy(lat));
+          builder.addVertex(tidy(nearestTurn(lon, reference)), tidy(lat));
         }
       }
       builder.endRing();

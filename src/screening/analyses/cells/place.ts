@@ -5,9 +5,10 @@ import { boxOfCells } from '../../../geo/cells.js';
 import { planGrid } from '../../../zonal/read-grid.js';
 import { unwrapRing } from '../../../geo/area.js';
 import { boxesMeetOnGlobe, emptyBox, extendBox, type Box } from '../../../geo/box.js';
-import { LON_LAT, nearestTurn, type Frame, type Grid } from '../../../geo/frame.js';
+import { LON_LAT, type Frame, type Grid } from '../../../geo/frame.js';
 import { projectShapes } from '../../../geo/project-shapes.js';
 import { partBoxes, plotCount, ShapesBuilder, type Shapes } from '../../../geo/shapes.js';
+import { nearestTurn } from '../../../geo/turn.js';
 import type { Engine } from '../../../zonal/engine.js';
 import type { Input } from '../../../zonal/overlay/input.js';
 import { tileBox } from '../../../zonal/overlay/tile.js';
@@ -109,7 +110,7 @@ export function plotBoxes(shapes: Shapes): (Box | undefined)[] {
     const [first, end] = [4 * shapes.plots[plot], 4 * shapes.plots[plot + 1]];
     const box = emptyBox();
     for (let at = first; at < end; at += 4) {
-      const shift = nearestTurn(boxes[at], boxes[first], 360) - boxes[at];
+      const shift = nearestTurn(boxes[at], boxes[first]) - boxes[at];
       extendBox(box, boxes[at] + shift, boxes[at + 1], boxes[at + 2] + shift, boxes[at + 3]);
     }
     return first < end ? box : undefined;

@@ -1,7 +1,7 @@
 import type { Position } from 'geojson';
 import { geometryArea } from '../../../geo/area.js';
 import { emptyBox, extendBox, type Box } from '../../../geo/box.js';
-import { nearestTurn } from '../../../geo/frame.js';
+import { nearestTurn } from '../../../geo/turn.js';
 import { pointsOf, polygonal, polygonsOf } from '../../../geo/walk.js';
 import type { PlotInput } from '../../../plots/options.js';
 import { readVectors, type VectorOptions } from '../vectors/read.js';
@@ -19,7 +19,7 @@ export async function loadBuildings(
   const areas: number[] = [];
   const add = (positions: Position[], area: number): void => {
     const box = emptyBox();
-    for (const [lon, lat] of positions) extendBox(box, nearestTurn(lon, positions[0][0], 360), lat);
+    for (const [lon, lat] of positions) extendBox(box, nearestTurn(lon, positions[0][0]), lat);
     boxes.push(...box);
     areas.push(area);
   };
@@ -34,7 +34,7 @@ export async function loadBuildings(
   return ([lon, lat], radius) => {
     const isNear = (building: number): boolean => {
       const [west, south, east, north] = boxOf(building);
-      const x = nearestTurn(lon, west, 360);
+      const x = nearestTurn(lon, west);
       return metresBetween(x, lat, Math.min(east, Math.max(west, x)), Math.min(north, Math.max(south, lat))) <= radius;
     };
     return within(widenBox([lon, lat, lon, lat], radius))

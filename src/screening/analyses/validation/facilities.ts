@@ -1,7 +1,7 @@
 // How likely it is that a place is a facility for its commodity.
 import type { Position } from 'geojson';
 import { boxAround } from '../../../geo/box.js';
-import { nearestTurn } from '../../../geo/frame.js';
+import { nearestTurn } from '../../../geo/turn.js';
 import { forEachPosition } from '../../../geo/walk.js';
 import type { Commodity } from '../../../plots/normalize/types.js';
 import { figure } from '../../../plots/validate/issues.js';
@@ -134,7 +134,7 @@ function positionOf({ geometry, properties }: ValidatedFeature): Position | unde
   if (!geometry || properties.error) return undefined;
   const corners: number[] = [];
   forEachPosition(geometry, ([lon, lat]) => {
-    const x = nearestTurn(lon, corners[0] ?? lon, 360);
+    const x = nearestTurn(lon, corners[0] ?? lon);
     corners.push(x, lat, x, lat);
   });
   const [west, south, east, north] = boxAround(corners);

@@ -1,6 +1,6 @@
 import type { Polygon, Position } from 'geojson';
 import { crsFromDefinition } from '../../../geo/crs.js';
-import { nearestTurn } from '../../../geo/frame.js';
+import { nearestTurn } from '../../../geo/turn.js';
 
 /** With this many, no edge is farther inside the circle than 0.004% of its radius. */
 const VERTICES = 360;
@@ -13,7 +13,7 @@ export async function circleAround([lon, lat]: Position, metres: number): Promis
   const ring = Array.from({ length: VERTICES }, (_, vertex) => {
     const angle = (2 * Math.PI * vertex) / VERTICES;
     const [x, y] = plane.inverse(metres * Math.cos(angle), metres * Math.sin(angle));
-    return [nearestTurn(x, lon, 360), y];
+    return [nearestTurn(x, lon), y];
   });
   return { type: 'Polygon', coordinates: [[...ring, ring[0]]] };
 }

@@ -3,7 +3,7 @@ import Flatbush from 'flatbush';
 import type { Position } from 'geojson';
 import { metresPerDegree } from '../../../geo/area.js';
 import type { Box } from '../../../geo/box.js';
-import { nearestTurn } from '../../../geo/frame.js';
+import { nearestTurn } from '../../../geo/turn.js';
 
 /** The point of a segment that is nearest to some position. */
 export interface Nearest {
@@ -17,7 +17,7 @@ export interface Nearest {
 /** Metres between nearby positions, on the ellipsoid. */
 export function metresBetween(lon0: number, lat0: number, lon1: number, lat1: number): number {
   const [perLon, perLat] = metresPerDegree((lat0 + lat1) / 2);
-  return Math.hypot((nearestTurn(lon1, lon0, 360) - lon0) * perLon, (lat1 - lat0) * perLat);
+  return Math.hypot((nearestTurn(lon1, lon0) - lon0) * perLon, (lat1 - lat0) * perLat);
 }
 
 /** The box that reaches `metres` beyond another on every side. */
@@ -73,8 +73,8 @@ export class Segments {
   ends(segment: number, lon?: number): Box {
     const { xy, nodes } = this;
     const [from, to] = [2 * nodes[2 * segment], 2 * nodes[2 * segment + 1]];
-    const start = nearestTurn(xy[from], lon ?? xy[from], 360);
-    return [start, xy[from + 1], nearestTurn(xy[to], start, 360), xy[to + 1]];
+    const start = nearestTurn(xy[from], lon ?? xy[from]);
+    return [start, xy[from + 1], nearestTurn(xy[to], start), xy[to + 1]];
   }
 
   /** The nearest point of each segment that comes within `radius` metres, nearest first. */
