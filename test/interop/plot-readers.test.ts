@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/cli.js';
-import { read } from '../support/plots.js';
+import { fixturePath, places, read } from '../support/plots.js';
+import { python } from '../support/python.js';
 
 const folder = scratchFolder(afterAll);
 
@@ -39,4 +40,18 @@ describe('a plot that GDAL saved as a shapefile is within 10 m of where it was',
     const [x, y] = (await read(saved)).plots[0].geometry.coordinates;
     expect(111_000 * Math.hypot(x - coordinates[0], y - coordinates[1])).toBeLessThan(10);
   });
+});
+
+it('reads an archive that Python saved as Zip64', async () => {
+  const [source, saved] = [fixturePath('shapefile.zip'), join(folder, 'wide.zip')];
+  // With this limit every size and offset, and the directory's own, goes into the 64-bit fields.
+  const program = `
+import sys, zipfile
+zipfile.ZIP64_LIMIT = 1
+with zipfile.ZipFile(sys.argv[1]) as source, zipfile.ZipFile(sys.argv[2], "w", zipfile.ZIP_DEFLATED) as saved:
+    for name in source.namelist():
+        saved.writestr(name, source.read(name))`;
+  execFileSync(python(), ['-c', program, source, saved]);
+  expect(readFileSync(saved).includes('PK\x06\x06')).toBe(true);
+  expect(await places(saved)).toEqual(await places(source));
 });
