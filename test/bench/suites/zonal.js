@@ -1,5 +1,6 @@
 // The whole process of `plotproof zonal` beside exactextract's.
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { python } from '../../support/python.js';
 import { folder, inFolder, prepareWorkloads, savePlots, square, WORKLOADS, zonal } from '../engine/workloads.js';
@@ -12,6 +13,8 @@ const CHOICES = [
   ['rasterio', 'numpy'],
   ['raster-sequential', 'feature-sequential'],
 ];
+const NATIVE = process.env.PLOTPROOF_BENCH_EXACTEXTRACT ?? 'exactextract';
+const STRATEGIES = ['feature-sequential', 'raster-sequential', 'raster-parallel'];
 const TARGETS = { smallholders: 5, strips: 4, estates: 4 };
 /** The side of each raster in cells, and the width and height of its blocks. All span 4° from 8° W, 8° N. */
 const BLOCKS = { smallholders: [16_000, 512, 512], strips: [16_000, 16_000, 1], estates: [8000, 512, 512] };
@@ -26,8 +29,8 @@ function readTable(name) {
 }
 
 /** The largest relative difference, in millionths. exactextract keeps each cell's cover as a float32. */
-function disagreement() {
-  const [ours, theirs] = [readTable('plotproof.csv'), readTable('peer.csv')];
+function disagreement(peer) {
+  const [ours, theirs] = [readTable('plotproof.csv'), readTable(peer)];
   let worst = ours.size === theirs.size ? 0 : Infinity;
   for (const [plotid, figures] of theirs) {
     figures.forEach(
@@ -63,6 +66,24 @@ async function fastestSetUp(peerWith) {
   return best;
 }
 
+/** A run of exactextract's C++ command in its fastest strategy. PyPI does not have it, so it may be missing. */
+async function nativePeer({ plots, raster }) {
+  if (spawnSync(NATIVE, ['--help']).status !== 0) return undefined;
+  const job = ['-p', plots, '-r', raster, '-f', 'plotid', '-s', 'count', 'sum', 'mean', '-o', 'native.csv'];
+  let best;
+  for (const strategy of STRATEGIES) {
+    const run = () => {
+      rmSync(inFolder('native.csv'), { force: true });
+      return measure(NATIVE, [...job, '--strategy', strategy, '--threads', '2'], { cwd: folder });
+    };
+    const trial = await run().catch((error) => {
+      if (!error.message.includes('Parallel processor not supported')) throw error;
+    });
+    if (trial && !(best?.seconds < trial.seconds)) best = { strategy, run, seconds: trial.seconds };
+  }
+  return best;
+}
+
 export async function run(report) {
   if (!prepareWorkloads()) return;
   for (const workload of WORKLOADS) {
@@ -70,11 +91,13 @@ export async function run(report) {
     const peerWith = (setUp) => () => measure(python(), [PEER, plots, raster, 'peer.csv', ...setUp], { cwd: folder });
     const fastest = await fastestSetUp(peerWith);
     const specks = decodingAlone(workload);
-    const [peer, two, one, floor] = await race([
+    const native = await nativePeer(workload);
+    const [peer, two, one, floor, command] = await race([
       peerWith(fastest),
       () => zonal(workload),
       () => zonal(workload, 1),
       () => zonal(specks, 2, 'specks.csv'),
+      ...(native ? [native.run] : []),
     ]);
     report(`${name}: exactextract (${fastest.join(', ')})`, peer.seconds, 's');
     report(`${name}: exactextract, memory`, peer.megabytes, 'MB');
@@ -84,6 +107,12 @@ export async function run(report) {
     report(`${name}: faster by`, peer.seconds / two.seconds, '×', { atLeast: TARGETS[name] });
     report(`${name}: with one worker, faster by`, peer.seconds / one.seconds, '×', { atLeast: 2.5 });
     report(`${name}: memory`, two.megabytes, 'MB', { atMost: 600 });
-    report(`${name}: largest difference`, disagreement(), 'ppm', { atMost: 10 });
+    report(`${name}: largest difference`, disagreement('peer.csv'), 'ppm', { atMost: 10 });
+    if (!native) continue;
+    report(`${name}: exactextract's command (${native.strategy})`, command.seconds, 's');
+    report(`${name}: exactextract's command, memory`, command.megabytes, 'MB');
+    report(`${name}: faster than the command by`, command.seconds / two.seconds, '×');
+    report(`${name}: with one worker, faster than the command by`, command.seconds / one.seconds, '×');
+    report(`${name}: largest difference from the command`, disagreement('native.csv'), 'ppm', { atMost: 10 });
   }
 }
