@@ -4,7 +4,7 @@
 // that begins at a feature and is read whole must end at one.
 import type { ByteSource } from '../../core/byte-source.js';
 import { epsgCode } from '../../geo/epsg.js';
-import { crsOf } from '../formats/geojson-records.js';
+import { crsOf, listsFeatures } from '../formats/geojson-records.js';
 import { isObject } from '../text/fold.js';
 import { tryJson } from '../text/json.js';
 
@@ -31,7 +31,8 @@ function isInDegrees(members: unknown): boolean {
 
 /** Whether what follows the last feature of a collection is as it should be. */
 export function isPlainEnding(rest: Uint8Array): boolean {
-  return isInDegrees(tryJson(`{"features":[${byBytes.decode(rest)}`));
+  const members = tryJson(`{"features":[${byBytes.decode(rest)}`);
+  return isInDegrees(members) && !listsFeatures(members);
 }
 
 /** Undefined unless the file begins as a FeatureCollection in degrees does, or as features one a line. */

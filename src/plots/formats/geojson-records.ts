@@ -49,3 +49,8 @@ export function* recordsOf(value: unknown, level = 0): Generator<PlotRecord> {
     yield featureRecord(value);
   }
 }
+
+/** For what follows a collection's features, parsed with an empty list in their place: whether it has more. */
+export function listsFeatures(members: unknown): boolean {
+  return isObject(members) && Array.isArray(members.features) && members.features.length > 0;
+}

@@ -6,7 +6,7 @@ import type { ReadOptions } from '../options.js';
 import { decoderFor, lineChunks, markedEncoding, textChunks } from '../text/decode.js';
 import { isObject } from '../text/fold.js';
 import { parseJson, tryJson } from '../text/json.js';
-import { crsOf, featureRecord, recordsOf } from './geojson-records.js';
+import { crsOf, featureRecord, listsFeatures, recordsOf } from './geojson-records.js';
 import { JsonSplitter } from './json-splitter.js';
 
 const TAIL_BYTES = 16_384;
@@ -57,6 +57,10 @@ async function* documentRecords(source: ByteSource, options: ReadOptions): Async
         inCollection = true;
       } else if (kind === 'tail') {
         const members = tryJson(`{"features":[${text}`) ?? parseEnvelope(`{"inner":{"features":[${text}`, source.name);
+        if (listsFeatures(members)) {
+          const message = `${source.name}: the collection has a second list of "features"; join the two into one`;
+          throw new PlotproofError('invalid_file', message);
+        }
         if (options.crs === undefined && (crsOf(members as Record<string, unknown>) ?? crs) !== crs) {
           throw new PlotproofError('ambiguous', `${source.name}: a "crs" follows its features; give it with --crs`);
         }

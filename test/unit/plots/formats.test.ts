@@ -84,6 +84,11 @@ describe('GeoJSON', () => {
     ).toEqual([['1', [-3, 0]]]);
   });
 
+  it('is refused if a second list of features would be lost', async () => {
+    const text = `{"type":"FeatureCollection","features":[${lines[0]}],"features":[${lines[1]}]}\n`;
+    await expect(read(text)).rejects.toMatchObject(refusal('invalid_file', /second list of "features"/));
+  });
+
   it('keeps an identifier that is too long for a number', async () => {
     expect((await places('{"type":"Feature","properties":{"id":12345678901234567891},\n"geometry":null}'))[0][0]).toBe(
       '12345678901234567891',
