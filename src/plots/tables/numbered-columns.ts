@@ -1,6 +1,7 @@
 // Numbered location columns are the corners of one plot, or several plots. Taking either for the other screens the wrong land.
 import { PlotproofError } from '../../core/errors.js';
 import { firstPosition } from '../../geo/walk.js';
+import { NO_GEOMETRY } from '../geometry.js';
 import type { Column } from '../mapping/fields.js';
 import { readHeader } from '../mapping/headers.js';
 import { overridesFor } from '../mapping/overrides.js';
@@ -52,8 +53,10 @@ function meaningOf(
   if (concepts.includes('vertex') || concepts.includes('geometry')) return 'corners';
 
   const mayBeOutline = (row: Properties): boolean => {
-    const found = numbers.map((number) => source.read(cellsOf(row, series, number))).filter(isRead);
-    return found.length !== 2 && areClose(found.map(({ geometry }) => firstPosition(geometry)));
+    const filled = numbers
+      .map((number) => source.read(cellsOf(row, series, number)))
+      .filter((found) => found !== NO_GEOMETRY);
+    return filled.length !== 2 && areClose(filled.filter(isRead).map(({ geometry }) => firstPosition(geometry)));
   };
   const isBare = unknown === 0 && concepts.every((concept) => /^(latitude|longitude|x|y|position|utm)$/.test(concept));
   const columns = `${table}: the columns ${[...locations[0].names.values()].slice(0, 3).join(', ')}`;

@@ -149,6 +149,14 @@ describe('numbered columns that may be corners', () => {
     }
   });
 
+  it('cost only its row where one cannot be read', async () => {
+    const text = `${table('Lat#,Lon#')}F2,${PAIRS.with(1, 'n/a,-5.532341').join()}\n`;
+    expect(await places(text)).toEqual([
+      ['F1', TRIANGLE],
+      ['F2', 'Row 3: Lat2 is empty.'],
+    ]);
+  });
+
   it.each([
     ['a word that is not known', table('Orchard # Lat,Orchard # Lon')],
     ['a plot that is not what is counted', table('Plot Lat #,Plot Lon #')],
