@@ -66,7 +66,7 @@ export function rowSplitter(table: string, plots: PlotColumns, columns: Column[]
   });
   const ownId = rankColumns(codes, 'plotid').find(({ confidence }) => confidence >= 0.68);
   const [rowId] = rankColumns(shared, 'plotid');
-  const madeId = ownId || options.mapping?.plotid !== undefined ? undefined : names[names.length - 1];
+  const madeId = ownId ? undefined : names[names.length - 1];
 
   function split(record: TableRecord): TableRecord[] {
     const { properties: row, ...rest } = record;

@@ -132,6 +132,12 @@ describe('several plots in a row', () => {
     expect(await places(text, { mapping: second })).toEqual([['F1', POINTS[1]]]);
   });
 
+  it('keep the identifiers made for them among the columns to choose from', async () => {
+    const text = table('Plot # Lat,Plot # Lon');
+    expect(await places(text, { mapping: { plotid: 'plotid' } })).toEqual(SEPARATE);
+    expect(await places(text, { mapping: { plotid: 'Farmer ID' } })).toEqual(POINTS.map((point) => ['F1', point]));
+  });
+
   it('are refused where the rows are vertices', async () => {
     const rows = PAIRS.map((pair, at) => `${at + 1},${pair},${PAIRS[2 - at]}\n`).join('');
     const text = `Vertex,Plot 1 Lat,Plot 1 Lon,Plot 2 Lat,Plot 2 Lon\n${rows}`;
