@@ -1,5 +1,6 @@
 import type { Kernels } from '../../core/kernels.js';
 import { ringArea, unwrapRing } from '../../geo/area.js';
+import { boxesMeetOnGlobe, emptyBox, extendBox, padBox, type Box } from '../../geo/box.js';
 import { arraysOf, keepPlots, plotCount, type Shapes } from '../../geo/shapes.js';
 import { nearestTurn } from '../../geo/turn.js';
 import { moving, type JobContext } from '../../zonal/job.js';
@@ -16,6 +17,8 @@ export interface Inspected {
 
 /** Hectares: a square centimetre. */
 const SMALLEST_AREA = 1e-8;
+/** Degrees: about 10 m, a cell of the finest maps. */
+const SLIVER_REACH = 1e-4;
 /** As `Validity` in assembly/validity.ts. */
 const CROSSING = 1;
 
@@ -59,6 +62,22 @@ function areaOf(shapes: Shapes, plot: number): number {
   return area;
 }
 
+/** A part with no area away from the others is land that would go unmeasured. Beside one of them it is only a sliver. */
+function lostPartError({ xy, rings, parts, plots }: Shapes, plot: number): PlotError | undefined {
+  if (plots[plot + 1] - plots[plot] < 2) return undefined;
+  const shells = Array.from(parts.subarray(plots[plot], plots[plot + 1]));
+  const isFlat = shells.map((ring) => ringArea(xy, rings[ring], rings[ring + 1]) < SMALLEST_AREA);
+  if (!isFlat.includes(true)) return undefined;
+  const boxes = shells.map((ring): Box => {
+    const box = emptyBox();
+    for (let at = 2 * rings[ring]; at < 2 * rings[ring + 1]; at += 2) extendBox(box, xy[at], xy[at + 1]);
+    return box;
+  });
+  const reached = boxes.filter((_, at) => !isFlat[at]).map((box) => padBox(box, SLIVER_REACH));
+  const lost = boxes.findIndex((box, at) => isFlat[at] && !reached.some((near) => boxesMeetOnGlobe(near, box)));
+  return lost < 0 ? undefined : { ...NO_AREA, message: `Part ${lost + 1} of the plot encloses no area.` };
+}
+
 function validityError(kernels: Kernels, plot: number): PlotError | undefined {
   const validity = kernels.call.checkValidity(plot);
   if (validity === 0) return undefined;
@@ -79,7 +98,8 @@ export default function inspect(given: Shapes, { kernels }: JobContext): Inspect
     for (let plot = 0; plot < count; plot++) {
       if (given.plots[plot] === given.plots[plot + 1]) continue;
       const error = Number.isNaN(areas[plot]) ? AROUND_POLE : validityError(kernels, plot);
-      if (error || areas[plot] < SMALLEST_AREA) errors.set(plot, error ?? NO_AREA);
+      const fault = error ?? (areas[plot] < SMALLEST_AREA ? NO_AREA : lostPartError(given, plot));
+      if (fault) errors.set(plot, fault);
     }
   });
   const shapes = errors.size === 0 ? given : keepPlots(given, (plot) => !errors.has(plot));

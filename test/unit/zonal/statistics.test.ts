@@ -141,6 +141,23 @@ describe('geometries', () => {
     expect(found.map(({ count }) => count)).toEqual([null, null, null, null, null, close(1)]);
   });
 
+  test('a part that has shrunk to nothing stands for land that was not measured, unless it is a sliver at the edge', async () => {
+    const withPart = (ring) => ({ type: 'MultiPolygon', coordinates: [[rectangle(0, 0, 2, 2)], [ring]] });
+    const [dot, line, sliver] = propertiesOf(
+      await zonal(
+        plots(
+          withPart(Array(5).fill(at(15, 15))),
+          withPart([at(15, 15), at(16, 15), at(15, 15), at(15, 15)]),
+          withPart(Array(4).fill(at(2, 2))),
+        ),
+        ones,
+      ),
+    );
+    const refused = { count: null, error: { code: 'too_few_vertices', message: expect.stringMatching(/^Part 2 /) } };
+    expect([dot, line]).toMatchObject([refused, refused]);
+    expect(sliver.count).toEqual(close(4));
+  });
+
   test('a hole on the far side of 180°', async () => {
     const grid = [[179.99, 1], 0.001];
     const wrapped = (ring) => ring.map(([x, y]) => [x > 180 ? x - 360 : x, y]);
