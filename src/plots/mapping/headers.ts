@@ -89,3 +89,13 @@ function parseHeader(name: string): Header {
 }
 
 export const readHeader = remembering(parseHeader);
+
+/** Whether a header names a plot, a farm or a farmer. */
+export function speaksOfFarms(name: string): boolean {
+  const { concepts } = readHeader(name);
+  return (
+    concepts.includes('plot') ||
+    concepts.includes('farm') ||
+    /farmer|planteur|agricult|petani|pekebun|nong (dan|ho)/.test(fold(name))
+  );
+}

@@ -1,7 +1,7 @@
 import { polygonsOf } from '../../geo/walk.js';
 import type { PlotBatch } from '../read.js';
 import { shareOf } from '../mapping/choose.js';
-import { readHeader } from '../mapping/headers.js';
+import { readHeader, speaksOfFarms } from '../mapping/headers.js';
 import { fold } from '../text/fold.js';
 import type { LocationType } from './types.js';
 
@@ -20,12 +20,9 @@ const isFacility = (text: string): boolean => FACILITY_WORDS.test(fold(text));
  */
 export function routePoints({ plots, layer, identifier, mapping: choices }: PlotBatch): LocationType {
   if (plots.some(({ geometry }) => geometry && polygonsOf(geometry).length > 0)) return 'plot';
-  const concepts = identifier.columns.flatMap(({ name }) => readHeader(name).concepts);
   // A list of farms often names the mill that each one supplies.
-  if (choices.area || concepts.includes('plot') || concepts.includes('farm')) return 'plot';
-  if (identifier.columns.some(({ name }) => /farmer|planteur|agricult|petani|pekebun|nong (dan|ho)/.test(fold(name)))) {
-    return 'plot';
-  }
+  if (choices.area || identifier.columns.some(({ name }) => speaksOfFarms(name))) return 'plot';
+  const concepts = identifier.columns.flatMap(({ name }) => readHeader(name).concepts);
   const namesFacilities = identifier.columns.some((column) => {
     const isKind = /(^| )(type|tipo|kind|category|jenis|loai)( |$)/.test(fold(column.name));
     const isName = column.name === choices.supplier_name?.column || column.name === choices.plotid?.column;

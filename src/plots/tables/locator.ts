@@ -1,7 +1,7 @@
 import type { Geometry } from 'geojson';
 import { PlotproofError } from '../../core/errors.js';
 import { pace } from '../../core/run.js';
-import { firstPosition, forEachPosition, swapAxes } from '../../geo/walk.js';
+import { firstPosition, swapAxes } from '../../geo/walk.js';
 import { isProjected, NO_GEOMETRY } from '../geometry.js';
 import { unreadable } from '../layer.js';
 import { choice } from '../mapping/choose.js';
@@ -14,7 +14,8 @@ import { findSeries } from './column-series.js';
 import { otherPlaces } from './other-places.js';
 import { systemFinder } from './reference-system.js';
 import type { TableSource } from './records.js';
-import { describe, findSources, isRead, type Source } from './sources.js';
+import { liesFarFrom, samePlace } from './same-place.js';
+import { describe, findSources, isRead, optionFor, type Source } from './sources.js';
 
 type Properties = Record<string, unknown>;
 
@@ -32,26 +33,14 @@ function without(row: Properties, names: readonly string[]): Properties {
   return rest;
 }
 
-/** Whether two cells give one place, perhaps in another axis order, notation or system. */
-function samePlace(a: CellGeometry, b: CellGeometry): boolean {
-  if (isProjected(firstPosition(a.geometry)) !== isProjected(firstPosition(b.geometry))) return true;
-  const [first, second] = [a, b].map(({ geometry }) => {
-    const sizes: number[] = [];
-    forEachPosition(geometry, ([x, y]) => sizes.push(Math.abs(x) + Math.abs(y)));
-    return [sizes.reduce((least, size) => Math.min(least, size)), sizes.reduce((most, size) => Math.max(most, size))];
-  });
-  return first.every((size, at) => Math.abs(size - second[at]) < 1e-4);
-}
-
 const isAt = (found: CellGeometry | PlotError, place: CellGeometry): boolean =>
   isRead(found) && samePlace(found, place);
 const isPoint = (found: CellGeometry): boolean => found.geometry.type === 'Point';
 
 function rivalry(a: Source, b: Source): string {
-  const option = a.choices.geometry ? '--column geometry=NAME' : '--column latitude=NAME --column longitude=NAME';
   const areNumbered = findSeries([a.names[0], b.names[0]]).some(({ names }) => names.size === 2);
   const both = areNumbered ? ', or read each as a plot with --numbered-columns plots' : '';
-  return `${describe(a)} and also ${describe(b)} hold locations, which differ; choose with ${option}${both}`;
+  return `${describe(a)} and also ${describe(b)} hold locations, which differ; choose with ${optionFor(a)}${both}`;
 }
 
 /** Chooses where a table keeps its locations. Undefined if it has none. */
@@ -77,8 +66,8 @@ export async function chooseLocator(
     .map((source) => ({ source, rank: rank(source) }))
     .sort((a, b) => b.rank - a.rank)
     .map(({ source }) => source);
-  const others = otherPlaces(table.name, sources, options);
-  sources = sources.filter((source) => !others.has(source));
+  const { ignored, doubtful } = otherPlaces(table.name, columns, sources, options);
+  sources = [...sources.filter((source) => !ignored.has(source) && !doubtful.has(source)), ...doubtful.keys()];
   const rivalOf = (row: Properties, source: Source, found: CellGeometry): Source | undefined =>
     sources.find((other) => {
       if (other === source || other.outlines !== source.outlines) return false;
@@ -105,17 +94,31 @@ export async function chooseLocator(
   }
   if (system.chosen && sources.some(inMetres)) choices.utm_zone = system.chosen;
 
+  const unwarned = new Set(sources.filter((source) => !source.outlines));
+  function warnOfFarPoints(row: Properties, outline: CellGeometry): void {
+    for (const source of unwarned) {
+      const found = source.read(row);
+      if (!isRead(found) || !isPoint(found) || !liesFarFrom(firstPosition(found.geometry), outline.geometry)) continue;
+      options.onWarning?.(
+        `${table.name}: points in ${describe(source)} such as ${firstPosition(found.geometry).join(', ')} ` +
+          "lie far from their row's outline; only the outlines were read",
+      );
+      unwarned.delete(source);
+    }
+  }
+
   function locate(row: Properties): ReturnType<Locator['locate']> {
-    for (const source of others) {
+    for (const source of ignored) {
       const found = source.read(row);
       if (!isRead(found) || sources.some((own) => isAt(own.read(row), found))) continue;
       options.onWarning?.(`${table.name}: the locations in ${describe(source)} were not read as plots`);
-      others.delete(source);
+      ignored.delete(source);
     }
     for (const source of sources) {
       const found = source.read(row);
       if (found === NO_GEOMETRY) continue;
       if (!isRead(found)) return { error: found };
+      if (doubtful.has(source)) return { error: doubtful.get(source) };
       // A column whose first cells are points may hold outlines further down.
       const later = isPoint(found) ? sources.slice(sources.indexOf(source) + 1).map((other) => other.read(row)) : [];
       if (later.some((other) => isRead(other) && !isPoint(other))) continue;
@@ -127,6 +130,7 @@ export async function chooseLocator(
           : found.order === 'standard' && options.axisOrder === 'lat-lon';
       if (swap === undefined)
         return { error: unreadable('Nothing tells which number is the latitude; give the order with --axis-order.') };
+      if (!isPoint(found)) warnOfFarPoints(row, found);
       if (swap) found.geometry = swapAxes(found.geometry);
       const crs = options.crs === undefined ? (found.crs ?? system.find(row, found)) : undefined;
       if (typeof crs === 'object') return { error: crs };

@@ -11,6 +11,7 @@ import { outlineOf } from '../text/coordinate-lists.js';
 import { fold, isPlaceholder, textOf } from '../text/fold.js';
 import { namedPairs, pairReader, unnamedPairs, type AxisPair } from './axis-columns.js';
 import { cellGeometry, type CellGeometry } from './cell-geometry.js';
+import { mayListPlots, withoutLists } from './point-lists.js';
 
 /** A place in a table where a location may be: a column, a pair of columns, or a run of them with a vertex each. */
 export interface Source {
@@ -28,6 +29,10 @@ const TRIED = 25;
 export const isRead = (found: CellGeometry | PlotError): found is CellGeometry => 'geometry' in found;
 
 export const describe = (source: Source): string => source.names.slice(0, 2).join(' and ');
+
+/** The flags with which a user names a source of this kind. */
+export const optionFor = ({ choices }: Source): string =>
+  choices.geometry ? '--column geometry=NAME' : '--column latitude=NAME --column longitude=NAME';
 
 export function cellSource(chosen: ColumnChoice, outlines = true): Source {
   const { column, confidence } = chosen;
@@ -65,12 +70,9 @@ function columnSource(column: Column): Source[] {
   if (named < LEAST_SCORE && read.length < cells.length / 2) return [];
   const chosen =
     named >= LEAST_SCORE ? choice(column.name, Math.max(named, 0.85), 'header') : choice(column.name, 0.75, 'values');
-  return [
-    cellSource(
-      chosen,
-      read.some(({ geometry }) => geometry.type !== 'Point'),
-    ),
-  ];
+  const outlines = read.some(({ geometry }) => geometry.type !== 'Point');
+  const source = cellSource(chosen, outlines);
+  return [mayListPlots(column) ? { ...source, read: (row) => withoutLists(source.read(row)) } : source];
 }
 
 /** Columns such as Lat1, Lon1, Lat2, Lon2 and so on, as one outline. `plotColumns` has ruled out separate plots. */

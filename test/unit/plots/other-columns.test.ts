@@ -39,6 +39,22 @@ describe('a second location in a row', () => {
     await expect(read(text)).rejects.toMatchObject({ code: 'ambiguous' });
   });
 
+  it("does not stand in for a missing point if it is a mill's", async () => {
+    const { plots } = await read(`ID,Lat,Lon,Mill Lat,Mill Lon\nA,${PAIRS[0]},${PAIRS[0]}\nB,,,${PAIRS[1]}\n`);
+    expect(plots.map((plot) => plot.geometry?.type ?? plot.error.message)).toEqual([
+      'Point',
+      expect.stringMatching(/only location is in Mill Lon and Mill Lat/),
+    ]);
+  });
+
+  it('is named in a warning if it is a point far from the outline', async () => {
+    const rows = (...points) => `ID,WKT,Lat,Lon\n${points.map((point, at) => `P${at},${OUTLINE},${point}\n`).join('')}`;
+    const { plots, warnings } = await read(rows('6.1203,-5.5107', '6.423457,-5.512341', '6.523457,-5.512341'));
+    expect(plots.map((plot) => plot.geometry.type)).toEqual(['Polygon', 'Polygon', 'Polygon']);
+    expect(warnings).toEqual([expect.stringMatching(/Lon and Lat .*-5.512341, 6.423457.* far from/)]);
+    expect((await read(rows('6.1203,-5.5107', '6.1251,-5.5123', ','))).warnings).toEqual([]);
+  });
+
   it('is refused if it is that of a plot', async () => {
     const text = `ID,Latitude,Longitude,Second plot latitude,Second plot longitude\nA,${PAIRS[0]},${PAIRS[1]}\n`;
     await expect(read(text)).rejects.toMatchObject({ code: 'ambiguous' });
@@ -58,6 +74,47 @@ it.each(['Household', 'Village'])('reads the place of a %s only if the user name
   await expect(read(text)).rejects.toThrow(/homes or villages; .* --column latitude=NAME/);
   const mapping = { latitude: `${word} lat`, longitude: `${word} lon` };
   expect(await places(text, { mapping })).toEqual([['A', [-5.512341, 6.123457]]]);
+});
+
+describe("a table whose only location is a mill's", () => {
+  const table = (first, owner = 'Mill') => `${first},${owner} Lat,${owner} Lon\nA,${PAIRS[0]}\n`;
+  const READ = [['A', [-5.512341, 6.123457]]];
+
+  it.each([
+    ['Plot ID', 'Mill'],
+    ['Farmer ID', 'Mill'],
+    ['Kode kebun', 'PKS'],
+    ['Farm code', 'Coop'],
+  ])('is refused if it lists farms: %s, %s', async (first, owner) => {
+    await expect(read(table(first, owner))).rejects.toThrow(/lists farms.* --column latitude=NAME.* --type facility/);
+    const mapping = { latitude: `${owner} Lat`, longitude: `${owner} Lon` };
+    expect(await places(table(first, owner), { mapping })).toEqual(READ);
+    expect(await places(table(first, owner), { locationType: 'facility' })).toEqual(READ);
+  });
+
+  it('is read if it lists mills', async () => expect(await places(table('Mill ID'))).toEqual(READ));
+});
+
+describe('a column with one, two or three points in a cell', () => {
+  const cells = [1, 2, 3].map((count) => PAIRS.slice(0, count).join('; '));
+  const table = (header, rows = cells) => `ID,${header}\n${rows.map((cell, at) => `F${at},"${cell}"\n`).join('')}`;
+  const kinds = async (text, options) =>
+    (await read(text, { axisOrder: 'lat-lon', ...options })).plots.map((plot) => plot.error?.message ?? plot.geometry.type); // prettier-ignore
+
+  it('is not taken for outlines', async () => {
+    const doubt = expect.stringMatching(/points of several plots.* --column geometry=NAME/);
+    expect(await kinds(table('GPS'))).toEqual(['Point', doubt, doubt]);
+  });
+
+  it('holds outlines if its header or the user says so', async () => {
+    expect((await kinds(table('Boundary')))[2]).toBe('Polygon');
+    expect((await kinds(table('GPS'), { mapping: { geometry: 'GPS' } }))[2]).toBe('Polygon');
+  });
+
+  it('holds outlines if pairs of points are rare among them', async () => {
+    const found = await kinds(table('GPS', [...cells, ...Array(10).fill(cells[2])]));
+    expect(found.filter((kind) => kind === 'Polygon')).toHaveLength(11);
+  });
 });
 
 describe('the area of a point, which sets the circle that is screened', () => {
