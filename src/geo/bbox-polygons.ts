@@ -1,5 +1,5 @@
 // Plain polygons in any plane: what boxes, geometries, footprints and requests have in common.
-import type { MultiPolygon, Polygon, Position } from 'geojson';
+import type { Geometry, MultiPolygon, Polygon, Position } from 'geojson';
 import { PlotproofError } from '../core/errors.js';
 import { emptyBox, extendBox, type Box } from './box.js';
 import type { Crs } from './crs.js';
@@ -48,7 +48,7 @@ export function isPolygonal(value: unknown): value is Polygonal {
   return type === 'Polygon' ? isPolygon(coordinates) : type === 'MultiPolygon' && listOf(1, isPolygon)(coordinates);
 }
 
-export function boundsOf(geometry: Polygonal): Box {
+export function boundsOf(geometry: Geometry): Box {
   const box = emptyBox();
   forEachPosition(geometry, ([x, y]) => extendBox(box, x, y));
   return box;

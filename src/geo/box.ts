@@ -1,3 +1,5 @@
+import { nearestTurn } from './turn.js';
+
 /** West, south, east, north; or the same in a projected system. */
 export type Box = [number, number, number, number];
 
@@ -10,6 +12,11 @@ export function extendBox(box: Box, west: number, south: number, east = west, no
   if (south < box[1]) box[1] = south;
   if (east > box[2]) box[2] = east;
   if (north > box[3]) box[3] = north;
+}
+
+/** Takes in the turn of a longitude that is nearest to the box, which keeps a shape across 180° in one piece. */
+export function extendBoxOnGlobe(box: Box, lon: number, lat: number): void {
+  extendBox(box, box[0] === Infinity ? lon : nearestTurn(lon, box[0]), lat);
 }
 
 /** The box around a flat list of boxes. */

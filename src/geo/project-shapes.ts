@@ -1,4 +1,4 @@
-import { type Frame } from './frame.js';
+import type { Frame } from './frame.js';
 import { plotCount, ShapesBuilder, type Shapes } from './shapes.js';
 import { nearestTurn } from './turn.js';
 

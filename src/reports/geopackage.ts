@@ -1,8 +1,9 @@
 import type { Geometry } from 'geojson';
 import { geojsonToWkb } from 'hyparquet-writer/src/wkb.js';
 import type { Database, SqlValue } from 'sql.js';
+import { boundsOf } from '../geo/bbox-polygons.js';
 import { emptyBox, extendBox, type Box } from '../geo/box.js';
-import { forEachPosition, mapPositions } from '../geo/walk.js';
+import { mapPositions } from '../geo/walk.js';
 import { loadSqlite } from '../plots/formats/sqlite.js';
 
 export interface ReferenceSystem {
@@ -68,8 +69,7 @@ const quoted = (name: string): string => `"${withoutNul(name).replaceAll('"', '"
 
 /** "GP", version 0, the flags for little-endian with an envelope, the system, the envelope, and then WKB. */
 function geometryBlob(geometry: Geometry, epsg: number, extent: Box): Uint8Array {
-  const box = emptyBox();
-  forEachPosition(geometry, ([x, y]) => extendBox(box, x, y));
+  const box = boundsOf(geometry);
   extendBox(extent, ...box);
   const wkb = geojsonToWkb(mapPositions(geometry, ([x, y]) => [x, y]));
   const blob = new Uint8Array(HEADER_BYTES + wkb.length);

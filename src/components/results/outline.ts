@@ -1,7 +1,6 @@
 import type { Geometry, Position } from 'geojson';
 import { metresPerDegree } from '../../geo/area.js';
-import { emptyBox, extendBox, type Box } from '../../geo/box.js';
-import { nearestTurn } from '../../geo/turn.js';
+import { emptyBox, extendBoxOnGlobe, type Box } from '../../geo/box.js';
 import { forEachPosition, membersOf, pointsOf, polygonsOf } from '../../geo/walk.js';
 
 const RADIUS = 6378137;
@@ -51,7 +50,7 @@ export function ringsOf(geometry: Geometry, hectares?: number | null): Position[
 export function mercatorBox(geometry: Geometry, hectares?: number | null): Box {
   const box = emptyBox();
   forEachPosition({ type: 'MultiLineString', coordinates: ringsOf(geometry, hectares) }, ([x, y]) => {
-    extendBox(box, box[0] === Infinity ? x : nearestTurn(x, box[0]), y);
+    extendBoxOnGlobe(box, x, y);
   });
   return [mercatorX(box[0]), mercatorY(box[1]), mercatorX(box[2]), mercatorY(box[3])];
 }

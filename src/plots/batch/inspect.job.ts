@@ -1,7 +1,7 @@
 import type { Kernels } from '../../core/kernels.js';
 import { ringArea, unwrapRing } from '../../geo/area.js';
-import { boxesMeetOnGlobe, emptyBox, extendBox, padBox, type Box } from '../../geo/box.js';
-import { arraysOf, keepPlots, plotCount, type Shapes } from '../../geo/shapes.js';
+import { boxAround, boxesMeetOnGlobe, padBox } from '../../geo/box.js';
+import { arraysOf, keepPlots, partBoxes, plotCount, sliceShapes, type Shapes } from '../../geo/shapes.js';
 import { nearestTurn } from '../../geo/turn.js';
 import { moving, type JobContext } from '../../zonal/job.js';
 import { bindShapes } from '../../zonal/worker/shapes.js';
@@ -63,18 +63,17 @@ function areaOf(shapes: Shapes, plot: number): number {
 }
 
 /** A part with no area away from the others is land that would go unmeasured. Beside one of them it is only a sliver. */
-function lostPartError({ xy, rings, parts, plots }: Shapes, plot: number): PlotError | undefined {
+function lostPartError(shapes: Shapes, plot: number): PlotError | undefined {
+  const { xy, rings, parts, plots } = shapes;
   if (plots[plot + 1] - plots[plot] < 2) return undefined;
   const shells = Array.from(parts.subarray(plots[plot], plots[plot + 1]));
   const isFlat = shells.map((ring) => ringArea(xy, rings[ring], rings[ring + 1]) < SMALLEST_AREA);
   if (!isFlat.includes(true)) return undefined;
-  const boxes = shells.map((ring): Box => {
-    const box = emptyBox();
-    for (let at = 2 * rings[ring]; at < 2 * rings[ring + 1]; at += 2) extendBox(box, xy[at], xy[at + 1]);
-    return box;
-  });
-  const reached = boxes.filter((_, at) => !isFlat[at]).map((box) => padBox(box, SLIVER_REACH));
-  const lost = boxes.findIndex((box, at) => isFlat[at] && !reached.some((near) => boxesMeetOnGlobe(near, box)));
+  const boxes = partBoxes(sliceShapes(shapes, plot, plot + 1));
+  const reached = isFlat.flatMap((flat, at) =>
+    flat ? [] : [padBox(boxAround(boxes.subarray(4 * at, 4 * at + 4)), SLIVER_REACH)],
+  );
+  const lost = isFlat.findIndex((flat, at) => flat && !reached.some((near) => boxesMeetOnGlobe(near, boxes, 4 * at)));
   return lost < 0 ? undefined : { ...NO_AREA, message: `Part ${lost + 1} of the plot encloses no area.` };
 }
 

@@ -1,5 +1,6 @@
 import type { Geometry, Position } from 'geojson';
-import { boxesMeet, boxesMeetOnGlobe, emptyBox, extendBox, padBox } from '../../geo/box.js';
+import { boundsOf } from '../../geo/bbox-polygons.js';
+import { boxesMeet, boxesMeetOnGlobe, padBox } from '../../geo/box.js';
 import { firstPosition, forEachPosition } from '../../geo/walk.js';
 import { isProjected } from '../geometry.js';
 import type { CellGeometry } from './cell-geometry.js';
@@ -22,9 +23,7 @@ export function samePlace(a: CellGeometry, b: CellGeometry): boolean {
 export function liesFarFrom([x, y]: Position, outline: Geometry): boolean {
   const inMetres = isProjected([x, y]);
   if (inMetres !== isProjected(firstPosition(outline))) return false;
-  const box = emptyBox();
-  forEachPosition(outline, (vertex) => extendBox(box, vertex[0], vertex[1]));
-  const near = padBox(box, FAR_DEGREES * (inMetres ? 1e5 : 1));
+  const near = padBox(boundsOf(outline), FAR_DEGREES * (inMetres ? 1e5 : 1));
   const meets = inMetres ? boxesMeet : boxesMeetOnGlobe;
   return !meets(near, [x, y, x, y]) && !meets(near, [y, x, y, x]);
 }

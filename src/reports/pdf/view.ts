@@ -1,6 +1,6 @@
 import type { Geometry, Position } from 'geojson';
 import { metresPerDegree } from '../../geo/area.js';
-import { emptyBox, extendBox, padBox, type Box } from '../../geo/box.js';
+import { emptyBox, extendBoxOnGlobe, padBox, type Box } from '../../geo/box.js';
 import { nearestTurn } from '../../geo/turn.js';
 import { forEachPosition, pointsOf, polygonsOf } from '../../geo/walk.js';
 import type { CheckFeature } from '../../screening/result.js';
@@ -22,7 +22,7 @@ export function boundsOf(feature: CheckFeature): Box | null {
   const { geometry } = feature;
   if (!isWellFormed(geometry)) return null;
   const box = emptyBox();
-  forEachPosition(geometry, ([x, y]) => extendBox(box, box[0] === Infinity ? x : nearestTurn(x, box[0]), y));
+  forEachPosition(geometry, ([x, y]) => extendBoxOnGlobe(box, x, y));
   const [west, south, east, north] = box;
   if (!(south >= -90 && north <= 90 && west >= -360 && east <= 360 && west <= east)) return null;
   const [dx, dy] = metresPerDegree(Math.min(85, Math.abs(south))).map(

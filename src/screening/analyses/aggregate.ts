@@ -1,7 +1,6 @@
 import type { Feature, Geometry, Polygon } from 'geojson';
 import { memo } from '../../core/collections.js';
-import { emptyBox, extendBox } from '../../geo/box.js';
-import { nearestTurn } from '../../geo/turn.js';
+import { emptyBox, extendBoxOnGlobe } from '../../geo/box.js';
 import { firstPosition, forEachPosition } from '../../geo/walk.js';
 import { isObject } from '../../plots/text/fold.js';
 import { isModelled } from './modelled.js';
@@ -59,9 +58,7 @@ export class Aggregator {
       const identity = JSON.stringify([row.plotid, row.area, firstPosition(geometry)]);
       if (this.seen.has(identity)) return;
       this.seen.add(identity);
-      forEachPosition(geometry, ([x, y]) =>
-        extendBox(this.box, this.box[0] === Infinity ? x : nearestTurn(x, this.box[0]), y),
-      );
+      forEachPosition(geometry, ([x, y]) => extendBoxOnGlobe(this.box, x, y));
     }
     this.totals.aggregate_plot_count++;
     if (typeof row.area === 'number') this.totals.aggregate_area += row.area;

@@ -1,7 +1,7 @@
 import type { Arena } from '../../core/kernels.js';
 import { emptyBox, extendBox, padBox, type Box } from '../../geo/box.js';
 import { boxOfCells, isEmptyBox } from '../../geo/cells.js';
-import { type Frame, type Grid } from '../../geo/frame.js';
+import type { Frame, Grid } from '../../geo/frame.js';
 import { nearestTurn } from '../../geo/turn.js';
 import { adjustNeeds, type Needs } from '../overlay/needs.js';
 import type { Plane } from './plane.js';

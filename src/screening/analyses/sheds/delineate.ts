@@ -3,7 +3,7 @@ import type { Geometry } from 'geojson';
 import { mapLimited } from '../../../core/collections.js';
 import { boxAround, clipBox, type Box } from '../../../geo/box.js';
 import { cellCount, cellsUnder } from '../../../geo/cells.js';
-import { type Frame, type Grid } from '../../../geo/frame.js';
+import type { Frame, Grid } from '../../../geo/frame.js';
 import { partBoxes, type Shapes } from '../../../geo/shapes.js';
 import { nearestTurn } from '../../../geo/turn.js';
 import { polygonsOf } from '../../../geo/walk.js';
