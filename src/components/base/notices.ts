@@ -19,6 +19,12 @@ export function notice(tone: Tone, content: unknown, action: unknown = nothing):
 export function libraryText(message: string): TemplateResult {
   // A flag of the command means nothing in a page, where the advice names the field to use.
   const plain = message
+    .replace(/--column latitude=NAME --column longitude=NAME/g, 'the fields for the latitude and longitude columns')
+    .replace(/--column geometry=NAME/g, 'the field for the outline column')
+    .replace(
+      /--(numbered-columns|type) ([a-z]+)/g,
+      (_, flag: string, value: string) => `“${flag.replace('-', ' ')}: ${value}”`,
+    )
     .replace(/ with --[a-z-]+| \(--[a-z-]+\)|(?<=such as) --[a-z-]+/g, '')
     .replace(/(?<=\s)--([a-z-]+)/g, (_, flag: string) => flag.replaceAll('-', ' '));
   return html`<span lang="en">${plain}</span>`;
